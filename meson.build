@@ -1,0 +1,30 @@
+project('backporch', 'c',
+  version: '0.1.0',
+  meson_version: '>= 0.62',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3', 'default_library=both'],
+)
+
+cc = meson.get_compiler('c')
+
+# Fused multiply-adds would round differently from one machine to the next, and so change bytes.
+add_project_arguments('-D_GNU_SOURCE', '-D_FILE_OFFSET_BITS=64', '-ffp-contract=off',
+  '-DBP_VERSION="@0@"'.format(meson.project_version()), language: 'c')
+add_project_arguments(cc.get_supported_arguments(
+  '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat=2', '-Wvla', '-Wundef',
+  '-Wwrite-strings', '-Wpointer-arith', '-Wfloat-conversion', '-Wimplicit-fallthrough',
+), language: 'c')
+
+libm = cc.find_library('m', required: false)
+threads = dependency('threads')
+public_includes = include_directories('include')
+includes = [public_includes, include_directories('.', 'src')]
+
+subdir('include')
+subdir('src')
+
+if get_option('cli')
+  subdir('man')
+endif
+if get_option('tests') and not meson.is_subproject()
+  subdir('tests')
+endif
