@@ -1,0 +1,12 @@
+/* libbackporch: digital video in, the sampled waveform of analog television out.
+ * This header includes all the others. */
+#ifndef BACKPORCH_H
+#define BACKPORCH_H
+
+#include <backporch/common.h>
+#include <backporch/encoder.h>
+#include <backporch/field.h>
+#include <backporch/picture.h>
+#include <backporch/settings.h>
+
+#endif

@@ -1,0 +1,1 @@
+install_subdir('backporch', install_dir: get_option('includedir'))

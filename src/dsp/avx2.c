@@ -1,0 +1,51 @@
+/* The kernels for AVX2. */
+#include <immintrin.h>
+#include <stdint.h>
+
+typedef __m256i vec;
+#define LANES 16
+#define V(op) _mm256_##op
+#define BITS(op) _mm256_##op##_si256
+
+static inline vec load(const void *from)
+{
+    return _mm256_loadu_si256(from);
+}
+
+static inline void store(void *to, vec value)
+{
+    _mm256_storeu_si256(to, value);
+}
+
+static inline vec every_lane(int64_t low, int64_t high)
+{
+    return _mm256_set_epi64x(high, low, high, low);
+}
+
+static inline vec dot_add(vec sum, vec a, vec b)
+{
+    return _mm256_add_epi32(sum, _mm256_madd_epi16(a, b));
+}
+
+static inline vec unlace(vec packed)
+{
+    return _mm256_permute4x64_epi64(packed, _MM_SHUFFLE(3, 1, 2, 0));
+}
+
+static inline void store_zipped(int16_t *to, vec a, vec b)
+{
+    store(to, _mm256_permute2x128_si256(a, b, 0x20));
+    store(to + LANES, _mm256_permute2x128_si256(a, b, 0x31));
+}
+
+static inline int count_unequal(vec a, vec b)
+{
+    return __builtin_popcount(~(unsigned)_mm256_movemask_epi8(_mm256_cmpeq_epi16(a, b))) / 2;
+}
+
+#include "dsp/x86.h"
+
+void bp_dsp_init_avx2(struct bp_dsp *dsp)
+{
+    use_x86_kernels(dsp);
+}

@@ -1,0 +1,52 @@
+/* The kernels for AVX-512 with VBMI and VNNI. */
+#include <immintrin.h>
+#include <stdint.h>
+
+typedef __m512i vec;
+#define LANES 32
+#define V(op) _mm512_##op
+#define BITS(op) _mm512_##op##_si512
+
+static inline vec load(const void *from)
+{
+    return _mm512_loadu_si512(from);
+}
+
+static inline void store(void *to, vec value)
+{
+    _mm512_storeu_si512(to, value);
+}
+
+static inline vec every_lane(int64_t low, int64_t high)
+{
+    return _mm512_set4_epi64(high, low, high, low);
+}
+
+static inline vec dot_add(vec sum, vec a, vec b)
+{
+    return _mm512_dpwssd_epi32(sum, a, b);
+}
+
+static inline vec unlace(vec packed)
+{
+    return _mm512_permutexvar_epi64(_mm512_setr_epi64(0, 2, 4, 6, 1, 3, 5, 7), packed);
+}
+
+static inline void store_zipped(int16_t *to, vec a, vec b)
+{
+    store(to, _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 1, 8, 9, 2, 3, 10, 11), b));
+    store(to + LANES,
+          _mm512_permutex2var_epi64(a, _mm512_setr_epi64(4, 5, 12, 13, 6, 7, 14, 15), b));
+}
+
+static inline int count_unequal(vec a, vec b)
+{
+    return __builtin_popcount(_mm512_cmpneq_epi16_mask(a, b));
+}
+
+#include "dsp/x86.h"
+
+void bp_dsp_init_avx512(struct bp_dsp *dsp)
+{
+    use_x86_kernels(dsp);
+}

@@ -1,0 +1,92 @@
+/* The kernels: one table of function pointers for each instruction set, all bit-identical.
+ *
+ * Inside the library a *level* is an int16_t of 1/25.6 mV from blanking, which is 1/32 of a 10-bit
+ * code and leaves room for +/-1280 mV. A *code* is a BT.601 sample widened to 15 bits, with Cb and
+ * Cr centred on zero. A *pair* is two int16_t: Cb and Cr, or a complex number. */
+#ifndef BP_DSP_DSP_H
+#define BP_DSP_DSP_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include <backporch/settings.h>
+
+#include "filters/video.h"
+
+#define BP_LEVELS_PER_MV 25.6
+
+/* Kernels marked "in blocks" round their count of outputs up to a multiple of this. They read and
+ * write that far, so their buffers need the room. The others touch exactly what they are given. */
+#define BP_BLOCK 64
+
+/* One row of each chroma plane. */
+struct bp_chroma_row {
+    const void *cb, *cr;
+};
+
+struct bp_dsp {
+    enum bp_cpu cpu;
+
+    /* Samples of a picture row to codes. */
+    void (*luma8)(int16_t *codes, const uint8_t *row, int count);
+    void (*luma16)(int16_t *codes, const uint16_t *row, int bits, int count);
+    /* `far_eighths` of row `far`, and the rest of row `near`. */
+    void (*chroma8)(int16_t *pairs, struct bp_chroma_row near, struct bp_chroma_row far,
+                    int far_eighths, int count);
+    void (*chroma16)(int16_t *pairs, struct bp_chroma_row row, int bits, int count);
+    void (*uyvy)(int16_t *codes, int16_t *pairs, const uint8_t *row, int pair_count);
+    void (*clamp)(int16_t *values, int low, int high, int count);
+
+    /* out = in * gain / 2^15 + offset, for inputs from 0 up and a sum that fits. In blocks. */
+    void (*scale)(int16_t *out, const int16_t *in, int gain, int offset, int count);
+    /* values *= gains / 2^15, for gains from 0 up. */
+    void (*fade)(int16_t *values, const int16_t *gains, int count);
+    /* out = a + b, saturating. `out` may be `a`. In blocks. */
+    void (*add)(int16_t *out, const int16_t *a, const int16_t *b, int count);
+    /* out = (first of a pair * a + second * b) / 2^15. In blocks. */
+    void (*project)(int16_t *out, const int16_t *pairs, int a, int b, int count);
+    /* Each pair times its own 2x2 matrix, whose rows are the pairs in `top` and `bottom`, over
+     * 2^15. `count` is of int16_t. In blocks. */
+    void (*transform)(int16_t *out, const int16_t *pairs, const int16_t *top, const int16_t *bottom,
+                      int count);
+
+    /* Doubles the rate: out[2n] is in[n], and out[2n + 1] is in[n - 8] to in[n + 9] through the
+     * taps, over 2^15. Reads in[n + 10] too. In blocks. */
+    void (*upsample2)(int16_t *out, const int16_t *in, const int16_t taps[BP_LUMA_TAPS], int count);
+    /* Pairs to one signal at four times the rate. out[4m + p] is the sum over k of pair
+     * m + k + 1 - length / 2 dotted with pair 4k + p of the taps, over 2^14. In blocks. */
+    void (*upsample4)(int16_t *out, const int16_t *pairs, const int16_t *taps, int length,
+                      int count);
+
+    /* Levels to unsigned samples, rounded, saturated and then XORed with `flip`. Level 0 lands on
+     * `zero`, out of 2^15. Each returns how many levels were outside the range. */
+    int (*pack8)(uint8_t *out, const int16_t *levels, int zero, int flip, int count);
+    int (*pack10)(uint16_t *out, const int16_t *levels, int zero, int count);
+    int (*pack16)(uint16_t *out, const int16_t *levels, int zero, int flip, int count);
+    void (*pack_float)(float *out, const int16_t *levels, float scale, int count);
+};
+
+/* Fills the table. Returns false if this processor or this build lacks the instruction set. */
+bool bp_dsp_init(struct bp_dsp *dsp, enum bp_cpu cpu);
+
+/* Each puts in the kernels that it has, over those of bp_dsp_init_scalar(). */
+void bp_dsp_init_scalar(struct bp_dsp *dsp);
+void bp_dsp_init_avx2(struct bp_dsp *dsp);
+void bp_dsp_init_avx512(struct bp_dsp *dsp);
+
+static inline int bp_clamp(int value, int low, int high)
+{
+    return value < low ? low : value > high ? high : value;
+}
+
+static inline int16_t bp_saturate(int value)
+{
+    return (int16_t)bp_clamp(value, INT16_MIN, INT16_MAX);
+}
+
+static inline int bp_whole_blocks(int count)
+{
+    return (count + BP_BLOCK - 1) / BP_BLOCK * BP_BLOCK;
+}
+
+#endif

@@ -1,0 +1,21 @@
+core_sources += files('dsp.c', 'samples.c')
+
+# Only these files are built for a newer processor, and dsp.c calls them only on one.
+instruction_sets = {'scalar': []}
+if host_machine.cpu_family() == 'x86_64'
+  instruction_sets += {
+    'avx2': ['-mavx2', '-mpopcnt'],
+    'avx512': ['-mavx512bw', '-mavx512vl', '-mavx512vbmi', '-mavx512vnni', '-mpopcnt',
+               '-mprefer-vector-width=512'],
+  }
+endif
+
+foreach name, flags : instruction_sets
+  kernel_libraries += static_library(name, name + '.c',
+    c_args: flags,
+    include_directories: includes,
+    gnu_symbol_visibility: 'hidden',
+    # Some kernels rely on the vectoriser, which distributions' -O2 leaves mostly off.
+    override_options: ['optimization=3'],
+  )
+endforeach

@@ -1,0 +1,193 @@
+/* The kernels that AVX2 and AVX-512 share. They work within 128-bit lanes, so one text serves both
+ * widths. The file that includes this one first defines the type `vec`, its number of int16_t
+ * LANES, V(op) and BITS(op) to name an intrinsic, and these functions:
+ *
+ *   load, store       unaligned
+ *   every_lane        the same two 64-bit halves in every 128-bit lane
+ *   dot_add           sum plus the dot product of each pair
+ *   unlace            puts the 64-bit parts of a pack's result back in order
+ *   store_zipped      stores the 128-bit lanes of two vectors in turn
+ *   count_unequal     of the int16_t in two vectors
+ */
+#ifndef BP_DSP_X86_H
+#define BP_DSP_X86_H
+
+#include <string.h>
+
+#include "dsp/plain.h"
+#include "dsp/reference.h"
+
+static inline vec splat(int value)
+{
+    return V(set1_epi16)((int16_t)value);
+}
+
+static inline vec splat_pair(const int16_t *pair)
+{
+    int32_t both;
+    memcpy(&both, pair, sizeof both);
+    return V(set1_epi32)(both);
+}
+
+/* What a sum starts from, so that shifting it right by `bits` rounds it. */
+static inline vec half(int bits)
+{
+    return V(set1_epi32)(1 << (bits - 1));
+}
+
+/* Shifts two vectors of sums down and saturates them: four of `a`, then four of `b`, in each lane.
+ */
+static inline vec narrow(vec a, vec b, int bits)
+{
+    return V(packs_epi32)(V(srai_epi32)(a, bits), V(srai_epi32)(b, bits));
+}
+
+/* The same, taking one from each in turn. */
+static inline vec narrow_alternately(vec a, vec b, int bits)
+{
+    vec order = every_lane(0x0B0A030209080100, 0x0F0E07060D0C0504);
+    return V(shuffle_epi8)(narrow(a, b, bits), order);
+}
+
+static void scale(int16_t *out, const int16_t *in, int gain, int offset, int count)
+{
+    for (int i = 0; i < bp_whole_blocks(count); i += LANES)
+        store(out + i, V(add_epi16)(V(mulhrs_epi16)(load(in + i), splat(gain)), splat(offset)));
+}
+
+static void add(int16_t *out, const int16_t *a, const int16_t *b, int count)
+{
+    for (int i = 0; i < bp_whole_blocks(count); i += LANES)
+        store(out + i, V(adds_epi16)(load(a + i), load(b + i)));
+}
+
+static void project(int16_t *out, const int16_t *pairs, int a, int b, int count)
+{
+    vec weights = splat_pair((int16_t[]){(int16_t)a, (int16_t)b});
+    for (ptrdiff_t i = 0; i < bp_whole_blocks(count); i += LANES) {
+        vec low = dot_add(half(15), load(pairs + 2 * i), weights);
+        vec high = dot_add(half(15), load(pairs + 2 * i + LANES), weights);
+        store(out + i, unlace(narrow(low, high, 15)));
+    }
+}
+
+static void transform(int16_t *out, const int16_t *pairs, const int16_t *top, const int16_t *bottom,
+                      int count)
+{
+    for (int i = 0; i < bp_whole_blocks(count); i += LANES) {
+        vec in = load(pairs + i);
+        store(out + i, narrow_alternately(dot_add(half(15), in, load(top + i)),
+                                          dot_add(half(15), in, load(bottom + i)), 15));
+    }
+}
+
+static void upsample2(int16_t *out, const int16_t *in, const int16_t taps[BP_LUMA_TAPS], int count)
+{
+    /* Even and odd inputs share each load: the odd ones use the taps moved along by one. */
+    enum {
+        PAIRS = BP_LUMA_TAPS / 2
+    };
+    int16_t moved[BP_LUMA_TAPS + 2] = {0};
+    memcpy(moved + 1, taps, BP_LUMA_TAPS * sizeof *taps);
+
+    for (ptrdiff_t n = 0; n < bp_whole_blocks(count) / 2; n += LANES) {
+        const int16_t *window = in + n + 1 - PAIRS;
+        vec even = half(15);
+        vec odd = dot_add(half(15), load(window + 2 * PAIRS), splat_pair(moved + 2 * PAIRS));
+        for (int k = 0; k < PAIRS; k++) {
+            vec samples = load(window + 2 * k);
+            even = dot_add(even, samples, splat_pair(taps + 2 * k));
+            odd = dot_add(odd, samples, splat_pair(moved + 2 * k));
+        }
+        vec kept = load(in + n);
+        vec between = narrow_alternately(even, odd, 15);
+        store_zipped(out + 2 * n, V(unpacklo_epi16)(kept, between),
+                     V(unpackhi_epi16)(kept, between));
+    }
+}
+
+static inline void upsample4_by(int16_t *restrict out, const int16_t *pairs, const int16_t *taps,
+                                int length, int count)
+{
+    pairs -= length - 2;
+    for (ptrdiff_t m = 0; m < bp_whole_blocks(count) / 4; m += LANES / 2) {
+        vec sums[4] = {half(14), half(14), half(14), half(14)};
+        for (ptrdiff_t k = 0; k < length; k++) {
+            vec in = load(pairs + 2 * (m + k));
+            for (int p = 0; p < 4; p++)
+                sums[p] = dot_add(sums[p], in, splat_pair(taps + 2 * (4 * k + p)));
+        }
+        vec early = narrow_alternately(sums[0], sums[1], 14);
+        vec late = narrow_alternately(sums[2], sums[3], 14);
+        store_zipped(out + 4 * m, V(unpacklo_epi32)(early, late), V(unpackhi_epi32)(early, late));
+    }
+}
+
+static void upsample4(int16_t *out, const int16_t *pairs, const int16_t *taps, int length,
+                      int count)
+{
+    /* With the usual length known, the taps stay in registers. */
+    if (length == BP_NARROW_CHROMA_TAPS)
+        upsample4_by(out, pairs, taps, BP_NARROW_CHROMA_TAPS, count);
+    else
+        upsample4_by(out, pairs, taps, length, count);
+}
+
+/* pack_range() on a vector, plus `rounding`. The result is unsigned. */
+static inline vec load_in_range(const int16_t *levels, int zero, int rounding, int *clipped)
+{
+    vec in = load(levels);
+    vec kept = V(min_epi16)(V(max_epi16)(in, splat(-zero)), splat(PACK_SPAN - zero));
+    *clipped += count_unequal(in, kept);
+    return V(add_epi16)(kept, splat(zero + rounding));
+}
+
+static int pack8(uint8_t *out, const int16_t *levels, int zero, int flip, int count)
+{
+    int clipped = 0;
+    int i = 0;
+    for (; i + 2 * LANES <= count; i += 2 * LANES) {
+        vec low = V(srli_epi16)(load_in_range(levels + i, zero, 64, &clipped), 7);
+        vec high = V(srli_epi16)(load_in_range(levels + i + LANES, zero, 64, &clipped), 7);
+        store(out + i, BITS(xor)(unlace(V(packus_epi16)(low, high)), V(set1_epi8)((char)flip)));
+    }
+    return clipped + reference_pack8(out + i, levels + i, zero, flip, count - i);
+}
+
+static int pack10(uint16_t *out, const int16_t *levels, int zero, int count)
+{
+    int clipped = 0;
+    int i = 0;
+    for (; i + LANES <= count; i += LANES) {
+        vec codes = V(srli_epi16)(load_in_range(levels + i, zero, 16, &clipped), 5);
+        store(out + i, V(min_epi16)(codes, splat(1023)));
+    }
+    return clipped + reference_pack10(out + i, levels + i, zero, count - i);
+}
+
+static int pack16(uint16_t *out, const int16_t *levels, int zero, int flip, int count)
+{
+    int clipped = 0;
+    int i = 0;
+    for (; i + LANES <= count; i += LANES) {
+        vec halves = load_in_range(levels + i, zero, 0, &clipped);
+        store(out + i, BITS(xor)(V(adds_epu16)(halves, halves), splat(flip)));
+    }
+    return clipped + reference_pack16(out + i, levels + i, zero, flip, count - i);
+}
+
+static inline void use_x86_kernels(struct bp_dsp *dsp)
+{
+    use_plain_kernels(dsp);
+    dsp->scale = scale;
+    dsp->add = add;
+    dsp->project = project;
+    dsp->transform = transform;
+    dsp->upsample2 = upsample2;
+    dsp->upsample4 = upsample4;
+    dsp->pack8 = pack8;
+    dsp->pack10 = pack10;
+    dsp->pack16 = pack16;
+}
+
+#endif

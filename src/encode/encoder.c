@@ -1,0 +1,172 @@
+#include "encode/encoder.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "dsp/samples.h"
+#include "dsp/shape.h"
+#include "encode/line.h"
+
+struct levels {
+    double sync_mv, black_mv, white_mv;
+    double difference_mv; /* Pb or Pr, peak to peak */
+};
+
+/* EBU Tech. N10, which SMPTE 253M follows. */
+static const struct levels n10_levels = {-300, 0, 700, 700};
+
+static struct levels composite_levels(const struct bp_settings *settings)
+{
+    const struct bp_standard_info *standard = bp_standard_info(settings->standard);
+    double black_mv = settings->setup ? BP_SETUP_FRACTION * standard->white_mv : 0;
+    return (struct levels){standard->sync_mv, black_mv, standard->white_mv, 0};
+}
+
+/* Betacam has NTSC's luma, and 700 mV of colour difference on 75% bars with set-up. On 625 lines it
+ * uses N10. */
+static struct levels component_levels(const struct bp_settings *settings)
+{
+    if (!settings->betacam || bp_standard_info(settings->standard)->system->lines != 525)
+        return n10_levels;
+    struct bp_settings ntsc = bp_default_settings(BP_STANDARD_NTSC);
+    ntsc.setup = settings->setup;
+    struct levels levels = composite_levels(&ntsc);
+    levels.difference_mv = 700 / 0.75 / (settings->setup ? 1 : 1 - BP_SETUP_FRACTION);
+    return levels;
+}
+
+static void luma_init(struct bp_encoder *encoder, enum bp_family family, struct levels levels)
+{
+    struct bp_luma_scale *luma = &encoder->luma[family];
+    luma->gain = bp_q15((levels.white_mv - levels.black_mv) * BP_LEVELS_PER_MV / BP_LUMA_SPAN);
+    luma->offset = bp_level(levels.black_mv) - bp_round16(BP_BLACK_CODE * luma->gain / 32768.0);
+    bp_sync_lines_init(&luma->sync, &encoder->raster, levels.sync_mv);
+}
+
+static void difference_init(struct bp_encoder *encoder, enum bp_signal signal, double mv_per_pb,
+                            double mv_per_pr)
+{
+    double scale = BP_LEVELS_PER_MV / BP_CHROMA_SPAN * (1 << 14);
+    for (int p = 0; p < 4; p++) {
+        double taps[BP_WIDE_CHROMA_TAPS];
+        int16_t *pair = encoder->difference_taps[signal] + 2 * p;
+        bp_lowpass_branch(&bp_wide_chroma_filter, p + 2 * BP_WIDE_CHROMA_TAPS - 4, 4, taps,
+                          BP_WIDE_CHROMA_TAPS);
+        bp_quantise_taps(taps, BP_WIDE_CHROMA_TAPS, mv_per_pb * scale, pair, 8);
+        bp_quantise_taps(taps, BP_WIDE_CHROMA_TAPS, mv_per_pr * scale, pair + 1, 8);
+    }
+}
+
+/* ITU-R BT.601, clause 3.5, turned round. */
+static void differences_init(struct bp_encoder *encoder, double component_mv)
+{
+    double blue_mv = n10_levels.white_mv * 2 * (1 - BP_KB);
+    double red_mv = n10_levels.white_mv * 2 * (1 - BP_KR);
+    double kg = 1 - BP_KR - BP_KB;
+    difference_init(encoder, BP_SIGNAL_R, 0, red_mv);
+    difference_init(encoder, BP_SIGNAL_G, -blue_mv * BP_KB / kg, -red_mv * BP_KR / kg);
+    difference_init(encoder, BP_SIGNAL_B, blue_mv, 0);
+    difference_init(encoder, BP_SIGNAL_PB, component_mv, 0);
+    difference_init(encoder, BP_SIGNAL_PR, 0, component_mv);
+}
+
+static void encoder_init(struct bp_encoder *encoder, const struct bp_settings *settings)
+{
+    encoder->settings = *settings;
+    encoder->raster = bp_raster_of(settings);
+    bp_dsp_init(&encoder->dsp, settings->cpu);
+    for (int i = 0; i < settings->channels; i++)
+        encoder->signals |= 1U << settings->signals[i];
+    if (bp_encoder_draws(encoder, BP_SIGNAL_CVBS))
+        encoder->signals |= 1U << BP_SIGNAL_Y | 1U << BP_SIGNAL_C;
+
+    double taps[BP_LUMA_TAPS];
+    bp_lowpass_branch(&bp_luma_filter, BP_LUMA_TAPS - 1, 2, taps, BP_LUMA_TAPS);
+    bp_quantise_taps(taps, BP_LUMA_TAPS, 1 << 15, encoder->luma_taps, 1);
+
+    struct levels composite = composite_levels(settings);
+    struct levels component = component_levels(settings);
+    luma_init(encoder, BP_FAMILY_COMPOSITE, composite);
+    luma_init(encoder, BP_FAMILY_RGB, n10_levels);
+    luma_init(encoder, BP_FAMILY_COMPONENT, component);
+    differences_init(encoder, component.difference_mv);
+    bp_subcarrier_init(&encoder->subcarrier, &encoder->raster,
+                       composite.white_mv - composite.black_mv);
+    for (enum bp_window window = BP_WINDOW_WHOLE; window <= BP_WINDOW_CLOSING_HALF; window++)
+        bp_gate_init(&encoder->gates[window], &encoder->raster, window);
+}
+
+int bp_encoder_new(bp_encoder **encoder, const bp_settings *settings)
+{
+    *encoder = aligned_alloc(alignof(struct bp_encoder), sizeof **encoder);
+    if (!*encoder)
+        return BP_ERROR_MEMORY;
+    memset(*encoder, 0, sizeof **encoder);
+    encoder_init(*encoder, settings);
+    return BP_OK;
+}
+
+void bp_encoder_free(bp_encoder *encoder)
+{
+    free(encoder);
+}
+
+static int64_t line_bytes(const struct bp_encoder *encoder)
+{
+    const struct bp_settings *settings = &encoder->settings;
+    return encoder->raster.line_samples * settings->channels * bp_sample_bytes(settings->type);
+}
+
+int64_t bp_encoder_info(const bp_encoder *encoder, enum bp_info info)
+{
+    const struct bp_raster *raster = &encoder->raster;
+    const int64_t facts[] = {
+        [BP_INFO_WIDTH] = raster->sampling->width,
+        [BP_INFO_HEIGHT] = raster->system->height,
+        [BP_INFO_RATE_NUM] = raster->rate_hz.num,
+        [BP_INFO_RATE_DEN] = raster->rate_hz.den,
+        [BP_INFO_LINE_SAMPLES] = raster->line_samples,
+        [BP_INFO_FIELD1_BYTES] = raster->field_lines[0] * line_bytes(encoder),
+        [BP_INFO_FIELD2_BYTES] = raster->field_lines[1] * line_bytes(encoder),
+        [BP_INFO_FRAME_BYTES] = raster->frame_lines * line_bytes(encoder),
+    };
+    return (size_t)info < sizeof facts / sizeof *facts ? facts[info] : BP_ERROR_ARGUMENT;
+}
+
+int bp_encode_field(const bp_encoder *encoder, const bp_field *field, void *samples)
+{
+    const struct bp_settings *settings = &encoder->settings;
+    struct bp_painter painter;
+    int error = bp_painter_start(&painter, encoder, field);
+    if (error)
+        return error;
+
+    int bytes = bp_sample_bytes(settings->type);
+    int clipped = 0;
+    for (int index = 0; index < encoder->raster.field_lines[field->number & 1]; index++) {
+        uint8_t *out = (uint8_t *)samples + index * line_bytes(encoder);
+        bp_paint_line(&painter, index);
+        for (int i = 0; i < settings->channels; i++) {
+            enum bp_signal signal = settings->signals[i];
+            clipped += bp_store_samples(&encoder->dsp, out + i * bytes, settings->channels,
+                                        settings->type, bp_signal_range(signal),
+                                        painter.levels[signal], encoder->raster.line_samples);
+        }
+    }
+    return clipped;
+}
+
+int bp_encode_frame(const bp_encoder *encoder, const struct bp_picture *picture, int64_t number,
+                    void *samples)
+{
+    if (number < 0 || number > BP_MAX_FIELD_NUMBER / 2)
+        return BP_ERROR_ARGUMENT;
+    struct bp_field field = {.number = 2 * number};
+    bp_field_set_picture(&field, picture);
+    int clipped = bp_encode_field(encoder, &field, samples);
+    if (clipped < 0)
+        return clipped;
+    field.number++;
+    uint8_t *second = (uint8_t *)samples + bp_encoder_info(encoder, BP_INFO_FIELD1_BYTES);
+    return clipped + bp_encode_field(encoder, &field, second);
+}

@@ -1,0 +1,187 @@
+#include "encode/line.h"
+
+#include <string.h>
+
+#include "encode/pins.h"
+
+enum {
+    /* The filters start this many pixels early, since the analog picture can be the wider one. */
+    LEAD_PIXELS = 8,
+    FIRST_PLACE = BP_ROW_MARGIN - LEAD_PIXELS,
+};
+
+static const int16_t silence[BP_LINE_ROOM];
+
+int bp_painter_start(struct bp_painter *painter, const struct bp_encoder *encoder,
+                     const struct bp_field *field)
+{
+    const struct bp_raster *raster = &encoder->raster;
+    if (field->has_picture && !bp_picture_fits(raster, &field->picture))
+        return BP_ERROR_PICTURE;
+
+    painter->encoder = encoder;
+    painter->field = field;
+    painter->field_phasor = bp_subcarrier_phasor(
+        &encoder->subcarrier, bp_lines_before(raster, field->number) * raster->line_samples);
+    painter->span_first = 2 * (raster->sampling->first_pixel - LEAD_PIXELS);
+    painter->span_samples = 2 * (raster->sampling->width + 2 * LEAD_PIXELS);
+
+    /* Block kernels read past what is drawn. */
+    memset(&painter->row, 0, sizeof painter->row);
+    for (int signal = 0; signal < BP_SIGNAL_COUNT; signal++) {
+        painter->levels[signal] = painter->storage[signal];
+        if (bp_encoder_draws(encoder, signal))
+            memset(painter->storage[signal], 0, sizeof painter->storage[signal]);
+    }
+    return BP_OK;
+}
+
+static bool has_picture(const struct bp_painter *painter)
+{
+    return painter->line.window != BP_WINDOW_NONE;
+}
+
+static void fetch_row(struct bp_painter *painter)
+{
+    const struct bp_encoder *encoder = painter->encoder;
+    const struct bp_field *field = painter->field;
+    const struct bp_picture *picture = field->has_picture ? &field->picture : NULL;
+    int width = encoder->raster.sampling->width;
+    int y = picture ? bp_row_of_line(&encoder->raster, picture, &painter->line) : 0;
+
+    bp_row_fetch(&encoder->dsp, &painter->row, picture, y, width);
+    if (encoder->settings.limit)
+        bp_row_limit(&encoder->dsp, &painter->row, width);
+    if (encoder->settings.mono)
+        memset(painter->row.chroma, 0, sizeof painter->row.chroma);
+    bp_row_fill_margins(&painter->row, width);
+}
+
+/* The part of a signal's line that the filters write. */
+static int16_t *span_of(const struct bp_painter *painter, enum bp_signal signal)
+{
+    return painter->levels[signal] + painter->span_first;
+}
+
+static void draw_luma(const struct bp_painter *painter, enum bp_family family, int16_t *span)
+{
+    const struct bp_encoder *encoder = painter->encoder;
+    const struct bp_luma_scale *luma = &encoder->luma[family];
+    alignas(64) int16_t scaled[BP_ROW_ROOM];
+    encoder->dsp.scale(scaled, painter->row.luma, luma->gain, luma->offset,
+                       FIRST_PLACE + bp_whole_blocks(painter->span_samples) / 2 + BP_LUMA_TAPS);
+    encoder->dsp.upsample2(span, scaled + FIRST_PLACE, encoder->luma_taps, painter->span_samples);
+}
+
+static void draw_difference(const struct bp_painter *painter, enum bp_signal signal)
+{
+    const struct bp_encoder *encoder = painter->encoder;
+    encoder->dsp.upsample4(span_of(painter, signal), painter->row.chroma + FIRST_PLACE,
+                           encoder->difference_taps[signal], BP_WIDE_CHROMA_TAPS,
+                           painter->span_samples);
+}
+
+/* Puts `blanking` wherever the line has no picture. */
+static void blank(const struct bp_painter *painter, enum bp_signal signal, const int16_t *blanking)
+{
+    const struct bp_encoder *encoder = painter->encoder;
+    int count = encoder->raster.line_samples;
+    if (has_picture(painter))
+        bp_gate_apply(&encoder->dsp, &encoder->gates[painter->line.window], painter->levels[signal],
+                      blanking, count);
+    else
+        memcpy(painter->levels[signal], blanking, count * sizeof *blanking);
+}
+
+static void blank_with_sync(const struct bp_painter *painter, enum bp_signal signal,
+                            enum bp_family family)
+{
+    blank(painter, signal, bp_sync_line(&painter->encoder->luma[family].sync, &painter->line));
+}
+
+static void paint_luma(const struct bp_painter *painter, enum bp_signal signal,
+                       enum bp_family family)
+{
+    if (has_picture(painter))
+        draw_luma(painter, family, span_of(painter, signal));
+    blank_with_sync(painter, signal, family);
+}
+
+static void paint_chroma(const struct bp_painter *painter, int index)
+{
+    const struct bp_dsp *dsp = &painter->encoder->dsp;
+    const struct bp_subcarrier *carrier = &painter->encoder->subcarrier;
+    double complex phasor = painter->field_phasor * carrier->line_phasor[index];
+    bool inverted = painter->line.v_inverted;
+
+    if (has_picture(painter))
+        bp_subcarrier_modulate(dsp, carrier, &carrier->narrow, span_of(painter, BP_SIGNAL_C),
+                               &painter->row, FIRST_PLACE, inverted, phasor, painter->span_samples);
+    blank(painter, BP_SIGNAL_C, silence);
+    if (painter->line.burst)
+        bp_subcarrier_draw(dsp, painter->levels[BP_SIGNAL_C] + carrier->burst_first,
+                           carrier->burst[inverted], phasor, BP_BURST_SAMPLES);
+}
+
+static void paint_primaries(const struct bp_painter *painter)
+{
+    const struct bp_encoder *encoder = painter->encoder;
+    alignas(64) int16_t luma[BP_LINE_ROOM];
+    if (has_picture(painter))
+        draw_luma(painter, BP_FAMILY_RGB, luma);
+
+    for (enum bp_signal signal = BP_SIGNAL_R; signal <= BP_SIGNAL_B; signal++) {
+        if (!bp_encoder_draws(encoder, signal))
+            continue;
+        if (has_picture(painter)) {
+            int16_t *span = span_of(painter, signal);
+            draw_difference(painter, signal);
+            encoder->dsp.add(span, span, luma, painter->span_samples);
+        }
+        if (signal == BP_SIGNAL_G && encoder->settings.sync_on_green)
+            blank_with_sync(painter, signal, BP_FAMILY_RGB);
+        else
+            blank(painter, signal, silence);
+    }
+}
+
+static void paint_components(const struct bp_painter *painter)
+{
+    if (bp_encoder_draws(painter->encoder, BP_SIGNAL_CY))
+        paint_luma(painter, BP_SIGNAL_CY, BP_FAMILY_COMPONENT);
+    for (enum bp_signal signal = BP_SIGNAL_PB; signal <= BP_SIGNAL_PR; signal++) {
+        if (!bp_encoder_draws(painter->encoder, signal))
+            continue;
+        if (has_picture(painter))
+            draw_difference(painter, signal);
+        blank(painter, signal, silence);
+    }
+}
+
+void bp_paint_line(struct bp_painter *painter, int index)
+{
+    const struct bp_encoder *encoder = painter->encoder;
+    const struct bp_raster *raster = &encoder->raster;
+    const unsigned primaries = 1U << BP_SIGNAL_R | 1U << BP_SIGNAL_G | 1U << BP_SIGNAL_B;
+    int16_t *const *levels = painter->levels;
+
+    painter->line = bp_line_of(raster, painter->field->number, index);
+    painter->line.burst &= !encoder->settings.mono;
+    if (has_picture(painter))
+        fetch_row(painter);
+
+    if (bp_encoder_draws(encoder, BP_SIGNAL_Y))
+        paint_luma(painter, BP_SIGNAL_Y, BP_FAMILY_COMPOSITE);
+    if (bp_encoder_draws(encoder, BP_SIGNAL_C))
+        paint_chroma(painter, index);
+    if (bp_encoder_draws(encoder, BP_SIGNAL_CVBS))
+        encoder->dsp.add(levels[BP_SIGNAL_CVBS], levels[BP_SIGNAL_Y], levels[BP_SIGNAL_C],
+                         raster->line_samples);
+    if (encoder->signals & primaries)
+        paint_primaries(painter);
+    paint_components(painter);
+    for (enum bp_signal pin = BP_SIGNAL_CSYNC; pin < BP_SIGNAL_COUNT; pin++)
+        if (bp_encoder_draws(encoder, pin))
+            bp_draw_pin(levels[pin], raster->line_samples, 0, raster->sample_ns, raster,
+                        &painter->line, pin);
+}

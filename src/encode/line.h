@@ -1,0 +1,28 @@
+/* Line assembly: draws the signals of a field one line at a time, in cache. */
+#ifndef BP_ENCODE_LINE_H
+#define BP_ENCODE_LINE_H
+
+#include "encode/encoder.h"
+#include "encode/field.h"
+
+struct bp_painter {
+    /* After bp_paint_line(), the line of each signal that the encoder draws. */
+    int16_t *levels[BP_SIGNAL_COUNT];
+
+    const struct bp_encoder *encoder;
+    const struct bp_field *field;
+    double complex field_phasor;
+    int span_first, span_samples; /* the part of a line that the filters write */
+    struct bp_line line;
+    struct bp_row row;
+    alignas(64) int16_t storage[BP_SIGNAL_COUNT][BP_LINE_ROOM + BP_BLOCK];
+};
+
+/* Returns BP_OK, or what bp_encode_field() would fail with. The field must outlast the painter. */
+int bp_painter_start(struct bp_painter *painter, const struct bp_encoder *encoder,
+                     const struct bp_field *field);
+
+/* Draws line `index` of the field, from 0. Lines may be drawn in any order. */
+void bp_paint_line(struct bp_painter *painter, int index);
+
+#endif

@@ -1,0 +1,43 @@
+/* One row of the caller's picture, fetched as codes. */
+#ifndef BP_ENCODE_ROW_H
+#define BP_ENCODE_ROW_H
+
+#include <stdalign.h>
+
+#include <backporch/picture.h>
+
+#include "dsp/dsp.h"
+#include "encode/raster.h"
+
+enum {
+    BP_ROW_MARGIN = 32, /* copies of each end sample, for the filters to run into */
+    BP_ROW_ROOM = BP_MAX_WIDTH + 2 * BP_ROW_MARGIN + BP_BLOCK,
+
+    /* ITU-R BT.601, clause 3.5, as codes. */
+    BP_BLACK_CODE = 16 << 7,
+    BP_LUMA_SPAN = 219 << 7,
+    BP_CHROMA_SPAN = 224 << 7,
+};
+
+/* Pixel x is at BP_ROW_MARGIN + x. For an even x, so is its pair of Cb and Cr. */
+struct bp_row {
+    alignas(64) int16_t luma[BP_ROW_ROOM];
+    alignas(64) int16_t chroma[BP_ROW_ROOM];
+};
+
+bool bp_picture_fits(const struct bp_raster *raster, const struct bp_picture *picture);
+
+/* The row of a picture that a line shows. It may lie outside the picture. */
+int bp_row_of_line(const struct bp_raster *raster, const struct bp_picture *picture,
+                   const struct bp_line *line);
+
+/* Fetches `width` pixels of row `y`: black if the picture is NULL, or wherever it has none. */
+void bp_row_fetch(const struct bp_dsp *dsp, struct bp_row *row, const struct bp_picture *picture,
+                  int y, int width);
+
+/* Clamps to the nominal ranges of BT.601. */
+void bp_row_limit(const struct bp_dsp *dsp, struct bp_row *row, int width);
+
+void bp_row_fill_margins(struct bp_row *row, int width);
+
+#endif
