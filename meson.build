@@ -25,6 +25,6 @@ subdir('src')
 if get_option('cli')
   subdir('man')
 endif
-if get_option('tests') and not meson.is_subproject()
+if not meson.is_subproject()
   subdir('tests')
 endif

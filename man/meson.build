@@ -1,0 +1,1 @@
+install_man('backporch.1')

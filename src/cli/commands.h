@@ -1,0 +1,10 @@
+/* The subcommands, each in the file of its name. */
+#ifndef CLI_COMMANDS_H
+#define CLI_COMMANDS_H
+
+#include "cli/options.h"
+
+extern const struct command encode_command;
+extern const struct command list_command;
+
+#endif

@@ -1,0 +1,142 @@
+/* backporch encode: pictures in, a signal out. */
+#include <inttypes.h>
+#include <math.h>
+
+#include "cli/commands.h"
+#include "cli/encode_options.h"
+#include "cli/progress.h"
+#include "common/files.h"
+#include "common/report.h"
+#include "common/stop.h"
+#include "dsp/dsp.h"
+#include "pipeline/job.h"
+#include "pipeline/workers.h"
+
+/* A thread holds a field of samples, and more than this many outrun any input. */
+enum {
+    MAX_DEFAULT_THREADS = 16
+};
+
+static bool check_usage(const struct encode_options *options, int input_count)
+{
+    if (input_count == 0)
+        return fail_usage("no input; name a file, or try pattern:bars75");
+    if (!options->output.path)
+        return fail_usage("no output; add -o FILE, or -o - for standard output");
+    if (options->frames >= 0 && options->duration >= 0)
+        return fail_usage("--frames and --duration both give the length; use one");
+    if (options->duration == 0 || options->input.hold == 0)
+        return fail_usage("%s must be more than 0", options->duration ? "--hold" : "--duration");
+    return true;
+}
+
+static int64_t frames_asked(const struct encode_options *options, double frame_hz)
+{
+    if (options->duration > 0)
+        return (int64_t)fmax(1, round(options->duration * frame_hz));
+    return options->frames > 0 ? options->frames : NO_LIMIT;
+}
+
+static void announce(const struct job *job)
+{
+    const struct signal_format *format = &job->output->format;
+    const struct bp_settings *settings = &format->settings;
+    char signals[128];
+    struct bp_dsp dsp;
+    signals_text(signals, sizeof signals, settings);
+    bp_dsp_init(&dsp, settings->cpu);
+    note("encoding %s %s at %.9g MHz as %s (%s, %d thread%s)",
+         bp_standard_info(settings->standard)->name, signals, bp_ratio_value(format->rate_hz) / 1e6,
+         sample_type_names[settings->type], cpu_names[dsp.cpu], job->threads,
+         job->threads == 1 ? "" : "s");
+}
+
+static void sum_up(const struct job *job, struct job_totals totals, double speed)
+{
+    const struct signal_format *format = &job->output->format;
+    const struct bp_settings *settings = &format->settings;
+    char rate[48];
+    char signals[128];
+    rate_text(rate, sizeof rate, format->rate_hz);
+    signals_text(signals, sizeof signals, settings);
+    if (totals.clipped_samples)
+        warn("%" PRId64 " samples were out of range, and clipped", totals.clipped_samples);
+    note(
+        "%s %" PRId64 " frame%s to %s at %.1fx real time; read it as -s %s -r %s -t %s --signal %s",
+        stop_signal() ? "stopped after" : "wrote", totals.frames, totals.frames == 1 ? "" : "s",
+        output_label(job->output->options->path), speed, bp_standard_info(settings->standard)->name,
+        rate, sample_type_names[settings->type], signals);
+}
+
+static void encode_to(const struct encode_options *options, struct playlist *playlist,
+                      struct output *output)
+{
+    struct bp_raster raster = bp_raster_of(&output->format.settings);
+    struct progress progress = {clock_seconds(), bp_ratio_value(bp_field_hz(&raster)) / 2, 0};
+    struct job job = {
+        .playlist = playlist,
+        .output = output,
+        .first_frame = options->first_frame,
+        .frame_count = frames_asked(options, progress.frame_hz),
+        .threads = options->threads > 0 ? (int)options->threads
+                                        : bp_clamp(core_count(), 1, MAX_DEFAULT_THREADS),
+        .progress = progress_show,
+        .progress_context = &progress,
+    };
+    bool has_length = job.frame_count != NO_LIMIT;
+    bool fill = has_length || (output->endless && options->input.hold < 0);
+    if (!playlist_start(playlist, &raster, fill, job.first_frame) || !output->type->open(output))
+        return;
+
+    progress.expected_frames =
+        fmin((double)job.frame_count,
+             playlist_seconds(playlist) * progress.frame_hz - (double)job.first_frame);
+    if (progress.expected_frames >= (double)NO_LIMIT)
+        progress.expected_frames = 0;
+    announce(&job);
+    struct job_totals totals = job_run(&job);
+    if (report_status() == STATUS_DONE)
+        sum_up(&job, totals, progress_speed(&progress, totals.frames));
+}
+
+static void encode(struct encode_options *options, char **inputs, int input_count)
+{
+    struct output output = {output_type_for(&options->output), &options->output, .state = NULL};
+    struct bp_settings *settings = &output.format.settings;
+    /* Settings are checked before the inputs open, and again if the inputs choose the standard. */
+    bool chosen = options->standard >= 0;
+    if (!output.type || !encode_settings(options, chosen ? options->standard : 0, settings))
+        return;
+    options->input.system = chosen ? bp_standard_info(options->standard)->system : NULL;
+    options->input.square_pixels = options->square_pixels;
+
+    struct playlist *playlist =
+        playlist_open((const char *const *)inputs, input_count, &options->input);
+    if (playlist && (chosen || encode_settings(options, playlist_standard(playlist), settings))) {
+        output.format.rate_hz = bp_raster_of(settings).rate_hz;
+        if (output.type->prepare(&output))
+            encode_to(options, playlist, &output);
+        output.type->close(&output);
+    }
+    playlist_close(playlist);
+}
+
+static int run(int count, char **arguments)
+{
+    struct encode_options options = encode_defaults();
+    count = options_parse(&encode_command, &options, count, arguments);
+    if (count >= 0 && check_usage(&options, count))
+        encode(&options, arguments, count);
+    return report_status();
+}
+
+const struct command encode_command = {
+    .name = "encode",
+    .summary = "Turn video files, raw frames or patterns into a signal",
+    .usage = "[options] INPUT... -o OUTPUT",
+    .examples = "  backporch encode clip.mp4 -s pal -o clip.u10\n"
+                "  backporch encode pattern:bars75 -s ntsc --signal yc -n 60 -o bars.u10\n"
+                "  backporch encode frames.uyvy -s pal -t u8 -o - | my-dac\n",
+    .groups = encode_groups,
+    .run = run,
+};

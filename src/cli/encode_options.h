@@ -1,0 +1,30 @@
+/* What the user asked of `encode`. */
+#ifndef CLI_ENCODE_OPTIONS_H
+#define CLI_ENCODE_OPTIONS_H
+
+#include "cli/options.h"
+#include "input/input.h"
+#include "output/output.h"
+
+/* Numbers are negative, and pointers NULL, where nothing was given. */
+struct encode_options {
+    int standard, type, cpu, setup, component_levels;
+    const char *signals;
+    bool sync_on_green, mono, limit, no_interlace, square_pixels;
+
+    int64_t frames, first_frame, threads;
+    double duration;
+
+    struct input_options input;
+    struct output_options output;
+};
+
+extern const struct option_group encode_groups[];
+
+struct encode_options encode_defaults(void);
+
+/* The encoder's settings for a standard. Reports what does not go together. */
+bool encode_settings(const struct encode_options *options, enum bp_standard standard,
+                     struct bp_settings *settings);
+
+#endif

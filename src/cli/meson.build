@@ -1,0 +1,8 @@
+app_sources += files(
+  'encode.c',
+  'encode_options.c',
+  'help.c',
+  'list.c',
+  'options.c',
+  'progress.c',
+)

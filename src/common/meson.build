@@ -1,0 +1,6 @@
+app_sources += files(
+  'files.c',
+  'parse.c',
+  'report.c',
+  'stop.c',
+)

@@ -1,0 +1,121 @@
+#include "input/container.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include <libavutil/avstring.h>
+
+#include "common/files.h"
+#include "common/parse.h"
+#include "common/report.h"
+#include "common/stop.h"
+#include "signal/format.h"
+
+static int interrupted(void *unused)
+{
+    (void)unused;
+    return stop_requested();
+}
+
+static bool not_video(const struct container *container, const char *path)
+{
+    if (stop_requested())
+        return false;
+    if (find_name(sample_type_names, file_extension(path)) >= 0)
+        return fail("%s: holds samples of a signal, not pictures; give the video that it came from",
+                    container->label);
+    return fail("%s: is not a video or picture that can be read; if it holds raw frames, add "
+                "--input-format",
+                container->label);
+}
+
+static bool open_format(struct container *container, const char *path)
+{
+    AVDictionary *options = NULL;
+    const AVInputFormat *demuxer =
+        container->raw.format ? av_find_input_format(raw_demuxer(&container->raw, &options)) : NULL;
+    bool standard_input = strcmp(path, "-") == 0;
+    /* The scheme keeps a colon in the name from being one, and the list binds every file that this
+     * one names: a playlist cannot reach the network. */
+    char *url = standard_input ? av_strdup("pipe:0") : av_asprintf("file:%s", path);
+    av_dict_set(&options, "protocol_whitelist", standard_input ? "pipe" : "file,crypto,data", 0);
+    av_dict_set(&options, "pattern_type", "none", 0);
+    if (container->bytes < 0)
+        av_dict_set_int(&options, "analyzeduration", AV_TIME_BASE, 0);
+
+    int error = AVERROR(ENOMEM);
+    container->format = avformat_alloc_context();
+    if (container->format && url) {
+        container->format->interrupt_callback.callback = interrupted;
+        error = avformat_open_input(&container->format, url, demuxer, &options);
+    }
+    av_dict_free(&options);
+    av_free(url);
+    if (error == AVERROR(EACCES) || error == AVERROR(ENOMEM))
+        return fail("%s: cannot be opened: %s", container->label, av_err2str(error));
+    return error >= 0 || not_video(container, path);
+}
+
+bool check_frame_size(const char *label, int width, int height)
+{
+    return (width <= MAX_FRAME_SIDE && height <= MAX_FRAME_SIDE) ||
+           fail("%s: its frames are %dx%d, and the limit is %d a side; scale it down first", label,
+                width, height, MAX_FRAME_SIDE);
+}
+
+static bool check_sizes(const struct container *container)
+{
+    for (unsigned i = 0; i < container->format->nb_streams; i++) {
+        const AVCodecParameters *codec = container->format->streams[i]->codecpar;
+        if (!check_frame_size(container->label, codec->width, codec->height))
+            return false;
+    }
+    return true;
+}
+
+static bool choose_video(struct container *container, const char *path)
+{
+    AVFormatContext *format = container->format;
+    /* FFmpeg can draw a text file as a terminal would, and takes much else for sound. */
+    if (av_match_name(format->iformat->name, "tty,bin,xbin,adf,idf"))
+        return not_video(container, path);
+
+    int best = av_find_best_stream(format, AVMEDIA_TYPE_VIDEO, -1, -1, NULL, 0);
+    if (best >= 0 && !(format->streams[best]->disposition & AV_DISPOSITION_ATTACHED_PIC)) {
+        container->video = format->streams[best];
+        return true;
+    }
+    if (av_find_best_stream(format, AVMEDIA_TYPE_AUDIO, -1, -1, NULL, 0) < 0 ||
+        find_name(sample_type_names, file_extension(path)) >= 0)
+        return not_video(container, path);
+    return fail("%s: has sound only; give a file with a picture", container->label);
+}
+
+bool container_open(struct container *container, const char *path,
+                    const struct input_options *options)
+{
+    av_log_set_level(AV_LOG_QUIET);
+    container->label = input_label(path);
+    if (!file_check_input(path, &container->bytes) ||
+        !raw_describe(&container->raw, path, options) || !open_format(container, path) ||
+        !check_sizes(container))
+        return false;
+    /* A failure here leaves streams that may still decode. */
+    if (!container->raw.format)
+        avformat_find_stream_info(container->format, NULL);
+    return check_sizes(container) && choose_video(container, path);
+}
+
+bool container_holds_pictures(const struct container *container)
+{
+    const char *name = container->format->iformat->name;
+    const AVDictionaryEntry *brand =
+        av_dict_get(container->format->metadata, "major_brand", NULL, 0);
+    return strstr(name, "_pipe") || av_match_name(name, "image2,gif,apng,ico,fits,mjpeg") ||
+           (brand && av_match_name(brand->value, "avif,mif1,heic"));
+}
+
+void container_close(struct container *container)
+{
+    avformat_close_input(&container->format);
+}

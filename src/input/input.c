@@ -1,0 +1,18 @@
+#include "input/input.h"
+
+#include <libavutil/frame.h>
+
+#include "common/report.h"
+
+bool input_field_share(struct input_field *to, const struct input_field *from)
+{
+    *to = *from;
+    to->frame = from->frame ? av_frame_clone(from->frame) : NULL;
+    return to->frame || !from->frame || fail_memory();
+}
+
+void input_field_release(struct input_field *field)
+{
+    av_frame_free(&field->frame);
+    *field = (struct input_field){0};
+}

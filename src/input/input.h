@@ -1,0 +1,62 @@
+/* What goes into the input room, and what comes out of it. */
+#ifndef INPUT_INPUT_H
+#define INPUT_INPUT_H
+
+#include <backporch/picture.h>
+
+#include "encode/raster.h"
+
+enum {
+    MAX_FRAME_SIDE = 16384
+};
+
+enum screen_aspect {
+    ASPECT_4_3,
+    ASPECT_16_9
+};
+enum fit_mode {
+    FIT_LETTERBOX,
+    FIT_CROP,
+    FIT_STRETCH
+};
+enum field_order {
+    ORDER_AUTO,
+    ORDER_TOP_FIRST,
+    ORDER_BOTTOM_FIRST,
+    ORDER_PROGRESSIVE
+};
+
+/* Zero or NULL stands for the default. */
+struct input_options {
+    double hold;     /* seconds; negative for the default */
+    int aspect;      /* enum screen_aspect */
+    int fit;         /* enum fit_mode */
+    int field_order; /* enum field_order */
+
+    /* For raw frames. */
+    const char *format;
+    int width, height;
+    struct bp_ratio frame_hz;
+    const struct bp_line_system *system; /* if the user named a standard */
+    bool square_pixels;
+};
+
+/* What the inputs give for one field of the output. */
+struct input_field {
+    struct AVFrame *frame; /* keeps the picture's planes alive */
+    struct bp_picture picture;
+    double picture_aspect; /* of what is on the screen, less any black bars */
+};
+
+/* Makes `to`, which holds nothing, share what `from` holds. */
+bool input_field_share(struct input_field *to, const struct input_field *from);
+
+/* Lets go of what a field holds, and leaves zeros. */
+void input_field_release(struct input_field *field);
+
+static inline double screen_aspect(const struct input_options *options)
+{
+    return options->aspect == ASPECT_16_9 ? 16.0 / 9 : 4.0 / 3;
+}
+
+#endif

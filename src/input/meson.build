@@ -1,0 +1,19 @@
+app_sources += files(
+  'colour.c',
+  'container.c',
+  'fit.c',
+  'frame.c',
+  'geometry.c',
+  'input.c',
+  'media.c',
+  'pattern_clip.c',
+  'playlist.c',
+  'raw.c',
+  'scaler.c',
+  'video_clip.c',
+)
+
+foreach name, version : {'libavformat': '59.27', 'libavcodec': '59.37', 'libavutil': '57.28',
+                         'libswscale': '6.7'}
+  app_deps += dependency(name, version: '>= ' + version, include_type: 'system')
+endforeach

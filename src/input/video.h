@@ -1,0 +1,33 @@
+/* A source of frames in display order, each with its time. */
+#ifndef INPUT_VIDEO_H
+#define INPUT_VIDEO_H
+
+#include "input/clip.h"
+#include "input/frame.h"
+
+struct timed_frame {
+    AVFrame *frame;
+    double start;    /* seconds; never before that of the frame before */
+    double duration; /* seconds, if no frame follows */
+};
+
+/* Each kind of source starts with one of these. */
+struct video {
+    const struct video_type *type;
+    const char *label;
+    bool repeatable;
+    bool picture_format; /* with only one frame, it is a still */
+    double frame_hz;     /* nominal */
+    double seconds;      /* roughly, or INFINITY if unknown */
+};
+
+struct video_type {
+    /* Gives the caller the next frame. The first starts at 0. */
+    enum read_result (*read)(struct video *video, struct timed_frame *timed);
+    void (*close)(struct video *video);
+};
+
+/* Anything that libavformat reads, raw frames too. NULL after reporting a failure. */
+struct video *media_open(const char *path, const struct input_options *options);
+
+#endif

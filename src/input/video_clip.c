@@ -1,0 +1,149 @@
+/* Frames to fields: each output field shows what the source shows at that moment. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "common/report.h"
+#include "common/stop.h"
+#include "input/fit.h"
+#include "input/video.h"
+
+/* A field looks at the source this far into its own period. The source's changes fall on whole and
+ * half periods at the usual rates, so a quarter keeps clear of them, even with timestamps that are
+ * rounded to a millisecond. */
+#define LOOK_FIELDS 0.25
+
+struct video_clip {
+    struct clip base;
+    const struct input_options *options;
+    struct video *video;
+    struct timed_frame current, next; /* `next` has no frame at the end */
+    struct fitter fitter;
+    struct input_field fitted; /* from `current`, if that is progressive and has been shown */
+};
+
+static bool advance(struct video_clip *clip)
+{
+    av_frame_free(&clip->current.frame);
+    input_field_release(&clip->fitted);
+    clip->current = clip->next;
+    clip->next.frame = NULL;
+    return clip->video->type->read(clip->video, &clip->next) != READ_FAILED;
+}
+
+static double field_hz(const struct video_clip *clip)
+{
+    return bp_ratio_value(bp_field_hz(clip->base.raster));
+}
+
+/* The length, once the last frame is the current one: the nearest whole number of frames, but with
+ * every frame that began before the last one came into sight. */
+static int64_t count_fields(const struct video_clip *clip)
+{
+    double last = (clip->current.start - clip->base.start_seconds) * field_hz(clip);
+    double end = last + clip->current.duration * field_hz(clip);
+    double frames = fmax(ceil((last - LOOK_FIELDS) / 2), round(end / 2));
+    return 2 * (int64_t)fmax(frames, end > LOOK_FIELDS);
+}
+
+static enum bp_scan scan_of(const struct video_clip *clip)
+{
+    static const enum bp_scan forced[] = {
+        [ORDER_TOP_FIRST] = BP_SCAN_TOP_FIRST,
+        [ORDER_BOTTOM_FIRST] = BP_SCAN_BOTTOM_FIRST,
+        [ORDER_PROGRESSIVE] = BP_SCAN_PROGRESSIVE,
+    };
+    if (clip->options->field_order != ORDER_AUTO)
+        return forced[clip->options->field_order];
+    return clip->base.info.still ? BP_SCAN_PROGRESSIVE : frame_scan(clip->current.frame);
+}
+
+static bool show(struct video_clip *clip, double time, int output_field, struct input_field *field)
+{
+    const struct timed_frame *current = &clip->current;
+    struct fit_request request = {current->frame, ALL_ROWS, output_field, false};
+    enum bp_scan scan = scan_of(clip);
+    clip->fitter.raster = clip->base.raster;
+    if (scan == BP_SCAN_PROGRESSIVE)
+        return (clip->fitted.frame || fitter_run(&clip->fitter, &request, &clip->fitted)) &&
+               input_field_share(field, &clip->fitted);
+
+    int fields = current->frame->repeat_pict == 1 ? 3 : 2;
+    double period = current->duration / fields;
+    int which = (int)fmin(fmax(floor((time - current->start) / period), 0), fields - 1);
+    if (clip->base.info.still)
+        which = output_field;
+    request.parity = (which + (scan == BP_SCAN_BOTTOM_FIRST)) % 2;
+    request.same_rate = clip->base.info.still || fabs(period * field_hz(clip) - 1) < 0.04;
+    return fitter_run(&clip->fitter, &request, field);
+}
+
+static enum read_result read_field(struct clip *base, int64_t index, struct input_field *field)
+{
+    struct video_clip *clip = (struct video_clip *)base;
+    double time = base->start_seconds + ((double)index + LOOK_FIELDS) / field_hz(clip);
+    while (clip->next.frame && clip->next.start <= time)
+        if (!advance(clip) || (stop_requested() && index % 2 == 0))
+            return READ_FAILED;
+
+    if (!clip->next.frame && !base->info.still) {
+        base->field_count = count_fields(clip);
+        if (index >= base->field_count)
+            return READ_ENDED;
+    }
+    return show(clip, time, (int)(index & 1), field) ? READ_OK : READ_FAILED;
+}
+
+static void close_clip(struct clip *base)
+{
+    struct video_clip *clip = (struct video_clip *)base;
+    av_frame_free(&clip->current.frame);
+    av_frame_free(&clip->next.frame);
+    input_field_release(&clip->fitted);
+    fitter_free(&clip->fitter);
+    clip->video->type->close(clip->video);
+    free(clip);
+}
+
+/* Reads two frames: one to show that there is a picture, and one to tell a still from a film. */
+static bool prime(struct video_clip *clip)
+{
+    const struct video *video = clip->video;
+    if (!advance(clip) || stop_requested())
+        return false;
+    if (!clip->next.frame)
+        return fail("%s: has no picture that can be decoded; is it damaged or cut short?",
+                    video->label);
+    if (!advance(clip))
+        return false;
+
+    int height = clip->current.frame->height;
+    clip->base.info = (struct clip_info){
+        .still = video->picture_format && !clip->next.frame,
+        .repeatable = video->repeatable,
+        .is_625 =
+            height == 576 || fabs(video->frame_hz - 25) < 0.2 || fabs(video->frame_hz - 50) < 0.4,
+        .seconds = video->seconds,
+    };
+    return true;
+}
+
+struct clip *video_clip_open(const char *path, const struct input_options *options)
+{
+    static const struct clip_type type = {read_field, close_clip};
+    struct video *video = media_open(path, options);
+    if (!video)
+        return NULL;
+    struct video_clip *clip = allocate(sizeof *clip);
+    if (!clip) {
+        video->type->close(video);
+        return NULL;
+    }
+    clip->base.type = &type;
+    clip->options = options;
+    clip->video = video;
+    clip->fitter = (struct fitter){.label = video->label, .options = options};
+    if (prime(clip))
+        return &clip->base;
+    close_clip(&clip->base);
+    return NULL;
+}

@@ -1,0 +1,5 @@
+app_sources += files(
+  'output.c',
+  'raw.c',
+  'sample_file.c',
+)

@@ -1,0 +1,5 @@
+app_sources += files(
+  'feed.c',
+  'job.c',
+  'workers.c',
+)

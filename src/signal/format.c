@@ -1,0 +1,81 @@
+#include "signal/format.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "common/parse.h"
+#include "common/report.h"
+#include "dsp/samples.h"
+
+const char *const standard_names[] = {"ntsc|ntsc-m",
+                                      "ntsc-j|ntscj",
+                                      "ntsc443|ntsc-443|ntsc-4.43",
+                                      "pal",
+                                      "pal-m|mpal|palm",
+                                      "pal-n|paln",
+                                      "pal-60|pal60",
+                                      NULL};
+const char *const signal_names[] = {"cvbs", "y",     "c",     "r",     "g",   "b",  "cy", "pb",
+                                    "pr",   "csync", "hsync", "vsync", "fid", "bf", NULL};
+const char *const sample_type_names[] = {"u10", "u8", "s8", "u16", "s16", "f32", NULL};
+const char *const cpu_names[] = {"auto", "scalar", "avx2", "avx512", "neon", NULL};
+
+static const char *const group_names[] = {"yc", "rgb", "yuv", NULL};
+static const struct signal_run {
+    int first, last;
+} groups[] = {{BP_SIGNAL_Y, BP_SIGNAL_C}, {BP_SIGNAL_R, BP_SIGNAL_B}, {BP_SIGNAL_CY, BP_SIGNAL_PR}};
+
+static bool add_signals(const char *what, const char *name, struct bp_settings *settings)
+{
+    int group = find_name(group_names, name);
+    int single = find_name(signal_names, name);
+    if (group < 0 && single < 0) {
+        char known[128];
+        join_names(known, sizeof known, signal_names, ", ");
+        return fail_usage("%s: '%s' is not one of yc, rgb, yuv, %s", what, name, known);
+    }
+    struct signal_run run = group < 0 ? (struct signal_run){single, single} : groups[group];
+    for (int signal = run.first; signal <= run.last; signal++) {
+        if (settings->channels == BP_MAX_CHANNELS)
+            return fail_usage("%s: more than %d channels", what, BP_MAX_CHANNELS);
+        settings->signals[settings->channels++] = signal;
+    }
+    return true;
+}
+
+bool parse_signals(const char *what, const char *text, struct bp_settings *settings)
+{
+    settings->channels = 0;
+    do {
+        char name[32];
+        text += strspn(text, " ");
+        snprintf(name, sizeof name, "%.*s", (int)strcspn(text, ","), text);
+        if (!add_signals(what, name, settings))
+            return false;
+        text += strcspn(text, ",");
+    } while (*text++);
+    return true;
+}
+
+void signals_text(char *text, size_t size, const struct bp_settings *settings)
+{
+    text[0] = '\0';
+    for (int i = 0; i < settings->channels; i++)
+        append(text, size, "%s%s", i ? "," : "", signal_names[settings->signals[i]]);
+}
+
+void rate_text(char *text, size_t size, struct bp_ratio hz)
+{
+    if (hz.den != 1)
+        snprintf(text, size, "%" PRId64 "/%" PRId64, hz.num, hz.den);
+    else if (hz.num % 1000 == 0)
+        snprintf(text, size, "%.9gM", (double)hz.num / 1e6);
+    else
+        snprintf(text, size, "%" PRId64, hz.num);
+}
+
+int format_sample_bytes(const struct signal_format *format)
+{
+    return format->settings.channels * bp_sample_bytes(format->settings.type);
+}
