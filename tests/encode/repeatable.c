@@ -71,7 +71,7 @@ static void every_instruction_set_gives_the_same_bytes(void **state)
         "-t s16 --signal yc",
         "-t u16 --signal rgb --sync-on-green",
         "-t s8 --signal yuv,csync",
-        "-t f32 --square-pixels",
+        "-t f32 --square-pixels --input-size 720x576",
     };
     const struct standard *standard = *state;
     bool available[COUNT_OF(cpus)];
