@@ -1,1 +1,1 @@
-install_man('backporch.1')
+install_man('backporch.1', 'backporch-encode.1')

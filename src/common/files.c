@@ -98,7 +98,7 @@ int file_open_input(const char *path, int64_t *bytes)
     return fd;
 }
 
-int64_t file_read(int fd, const char *path, void *data, size_t bytes)
+int64_t file_read_all(int fd, const char *path, void *data, size_t bytes)
 {
     size_t done = 0;
     while (done < bytes) {
@@ -184,7 +184,7 @@ bool file_write_failed(const char *path, int error)
                 full ? "; make room, or write somewhere else" : "");
 }
 
-bool file_write(int fd, const char *path, const void *data, size_t bytes)
+bool file_write_all(int fd, const char *path, const void *data, size_t bytes)
 {
     for (size_t done = 0; done < bytes;) {
         ssize_t count = write(fd, (const char *)data + done, bytes - done);

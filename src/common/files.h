@@ -22,7 +22,7 @@ bool file_check_input(const char *path, int64_t *bytes);
 int file_open_input(const char *path, int64_t *bytes);
 
 /* Reads until `bytes` have come, the file ends or a stop is requested. Returns the count, or -1. */
-int64_t file_read(int fd, const char *path, void *data, size_t bytes);
+int64_t file_read_all(int fd, const char *path, void *data, size_t bytes);
 
 /* Checks that writing here would lose nothing, without touching the file. A run that writes several
  * files checks them all before it creates any. */
@@ -37,7 +37,7 @@ int file_create(const char *path, bool overwrite);
 
 /* Writes everything. Returns false, with a stop requested but no failure, if the reader has gone or
  * the user interrupts a write that is blocked. */
-bool file_write(int fd, const char *path, const void *data, size_t bytes);
+bool file_write_all(int fd, const char *path, const void *data, size_t bytes);
 
 /* Reports a failed write, with errno's `error`, and is false. */
 bool file_write_failed(const char *path, int error);

@@ -20,7 +20,7 @@ bool sample_file_open(struct sample_file *file, const char *path, bool overwrite
 bool sample_file_write(struct sample_file *file, const void *data, size_t bytes)
 {
     file->bytes += (int64_t)bytes;
-    return file_write(file->fd, file->path, data, bytes);
+    return file_write_all(file->fd, file->path, data, bytes);
 }
 
 void sample_file_end_frame(struct sample_file *file)
