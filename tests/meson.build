@@ -12,6 +12,7 @@ subdir('support')
 #   env      optional: a dictionary of further environment variables
 #   depends  optional: further targets to build before it runs
 test_areas = [
+  'core',
   'encode',
 ]
 

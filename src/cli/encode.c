@@ -26,7 +26,8 @@ static bool check_usage(const struct encode_options *options, int input_count)
     if (options->frames >= 0 && options->duration >= 0)
         return fail_usage("--frames and --duration both give the length; use one");
     if (options->duration == 0 || options->input.hold == 0)
-        return fail_usage("%s must be more than 0", options->duration ? "--hold" : "--duration");
+        return fail_usage("%s must be more than 0",
+                          options->duration != 0 ? "--hold" : "--duration");
     return true;
 }
 
@@ -89,9 +90,9 @@ static void encode_to(const struct encode_options *options, struct playlist *pla
         return;
 
     progress.expected_frames =
-        fmin((double)job.frame_count,
+        fmin(has_length ? (double)job.frame_count : INFINITY,
              playlist_seconds(playlist) * progress.frame_hz - (double)job.first_frame);
-    if (progress.expected_frames >= (double)NO_LIMIT)
+    if (isinf(progress.expected_frames))
         progress.expected_frames = 0;
     announce(&job);
     struct job_totals totals = job_run(&job);
@@ -108,7 +109,6 @@ static void encode(struct encode_options *options, char **inputs, int input_coun
     if (!output.type || !encode_settings(options, chosen ? options->standard : 0, settings))
         return;
     options->input.system = chosen ? bp_standard_info(options->standard)->system : NULL;
-    options->input.square_pixels = options->square_pixels;
 
     struct playlist *playlist =
         playlist_open((const char *const *)inputs, input_count, &options->input);

@@ -38,7 +38,6 @@ struct input_options {
     int width, height;
     struct bp_ratio frame_hz;
     const struct bp_line_system *system; /* if the user named a standard */
-    bool square_pixels;
 };
 
 /* What the inputs give for one field of the output. */

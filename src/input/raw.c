@@ -44,7 +44,7 @@ static bool find_size(struct raw_frames *raw, const char *label,
         return fail_usage(
             "%s: raw frames do not say their size; add -s STANDARD or --input-size WxH", label);
     if (!raw->width) {
-        raw->width = (options->square_pixels ? system->square : system->bt601).width;
+        raw->width = system->bt601.width;
         raw->height = system->height;
     }
     raw->frame_bytes = bytes_of_frame(raw->format, raw->width, raw->height);
