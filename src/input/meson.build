@@ -4,6 +4,7 @@ app_sources += files(
   'fit.c',
   'frame.c',
   'geometry.c',
+  'graph.c',
   'input.c',
   'media.c',
   'pattern_clip.c',
@@ -14,6 +15,6 @@ app_sources += files(
 )
 
 foreach name, version : {'libavformat': '59.27', 'libavcodec': '59.37', 'libavutil': '57.28',
-                         'libswscale': '6.7'}
+                         'libswscale': '6.7', 'libavfilter': '8.44', 'libswresample': '4.7'}
   app_deps += dependency(name, version: '>= ' + version, include_type: 'system')
 endforeach

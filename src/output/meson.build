@@ -3,3 +3,5 @@ app_sources += files(
   'raw.c',
   'sample_file.c',
 )
+
+app_deps += dependency('sndfile', include_type: 'system')
