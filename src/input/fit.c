@@ -27,7 +27,8 @@ static bool pass_through(const struct fitter *fitter, const struct fit_request *
                          const struct geometry *geometry, struct bp_picture *picture)
 {
     const AVFrame *frame = request->frame;
-    if (!geometry->exact || frame_is_full_range(frame) || !matrix_is_bt601(frame_matrix(frame)))
+    if (!geometry->exact || frame_is_full_range(frame) || !matrix_is_bt601(frame_matrix(frame)) ||
+        frame_needs_mapping(frame))
         return false;
     if (geometry->one_field)
         return frame_as_picture(frame, BP_SCAN_FIELD, picture);
@@ -109,6 +110,14 @@ static double field_shift(const struct fitter *fitter, const struct fit_request 
     return (geometry->one_field ? 0 : to) - from;
 }
 
+static bool convert_colour(struct fitter *fitter, const AVFrame *source, AVFrame *scaled)
+{
+    if (frame_needs_mapping(source))
+        return gamut_map(&fitter->gamut, fitter->label, source, scaled);
+    convert_matrix(scaled, frame_matrix(source));
+    return true;
+}
+
 static bool convert(struct fitter *fitter, const struct fit_request *request,
                     const struct geometry *geometry, struct input_field *field)
 {
@@ -121,9 +130,9 @@ static bool convert(struct fitter *fitter, const struct fit_request *request,
     if (!scaled)
         return fail("%s: cannot scale a %dx%d %s picture; convert it with --vf", fitter->label,
                     frame->width, frame->height, av_get_pix_fmt_name(frame->format));
-    convert_matrix(scaled, frame_matrix(frame));
 
-    field->frame = frame_new(AV_PIX_FMT_YUV422P10, geometry->width, geometry->height >> halve);
+    if (convert_colour(fitter, frame, scaled))
+        field->frame = frame_new(AV_PIX_FMT_YUV422P10, geometry->width, geometry->height >> halve);
     if (field->frame) {
         place(field->frame, scaled, geometry, geometry->target.y >> halve,
               split ? field_shift(fitter, request, geometry, scaled->height) : 0);
@@ -159,4 +168,5 @@ void fitter_free(struct fitter *fitter)
 {
     scaler_free(&fitter->scalers[0]);
     scaler_free(&fitter->scalers[1]);
+    gamut_free(&fitter->gamut);
 }

@@ -2,6 +2,7 @@
 #ifndef INPUT_FIT_H
 #define INPUT_FIT_H
 
+#include "input/gamut.h"
 #include "input/scaler.h"
 
 /* The pointers are set, and the rest is zeros, to begin with. */
@@ -10,6 +11,7 @@ struct fitter {
     const struct bp_raster *raster;
     const struct input_options *options;
     struct scaler scalers[2]; /* one for each parity, since their chroma is sited differently */
+    struct gamut gamut;
 };
 
 /* What to show. */

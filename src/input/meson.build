@@ -3,6 +3,7 @@ app_sources += files(
   'container.c',
   'fit.c',
   'frame.c',
+  'gamut.c',
   'geometry.c',
   'graph.c',
   'input.c',
