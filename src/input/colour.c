@@ -9,6 +9,7 @@
 
 enum {
     MATRIX_BITS = 14,
+    BLACK = 64,
     CENTRE = 512,
     TOP = 1023
 };
@@ -33,23 +34,25 @@ static struct luma_shares shares_of(enum AVColorSpace matrix)
     }
 }
 
-static bool is_rgb(const AVFrame *frame)
+bool frame_is_rgb(const AVFrame *frame)
 {
-    return av_pix_fmt_desc_get(frame->format)->flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL);
+    return av_pix_fmt_desc_get(frame->format)->flags &
+               (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL) ||
+           frame->format == AV_PIX_FMT_XYZ12LE || frame->format == AV_PIX_FMT_XYZ12BE;
 }
 
 bool frame_is_full_range(const AVFrame *frame)
 {
     const AVPixFmtDescriptor *format = av_pix_fmt_desc_get(frame->format);
-    if (is_rgb(frame))
+    if (frame_is_rgb(frame))
         return false; /* libswscale makes limited-range Y'CbCr of it */
     return frame->color_range == AVCOL_RANGE_JPEG || strncmp(format->name, "yuvj", 4) == 0 ||
-           format->nb_components < 3;
+           (format->nb_components < 3 && frame->color_range != AVCOL_RANGE_MPEG);
 }
 
 enum AVColorSpace frame_matrix(const AVFrame *frame)
 {
-    if (is_rgb(frame))
+    if (frame_is_rgb(frame))
         return AVCOL_SPC_SMPTE170M;
     if (frame->colorspace != AVCOL_SPC_UNSPECIFIED && frame->colorspace != AVCOL_SPC_RGB)
         return frame->colorspace;
@@ -62,6 +65,42 @@ enum AVColorSpace frame_matrix(const AVFrame *frame)
 bool matrix_is_bt601(enum AVColorSpace matrix)
 {
     return shares_of(matrix).red == BP_KR;
+}
+
+/* Scales a plane's distance from `from`, and moves that level to `to`. */
+static void rescale_plane(AVFrame *frame, int plane, int from, int to, double gain)
+{
+    int width = plane ? (frame->width + 1) / 2 : frame->width;
+    int factor = (int)lround(gain * (1 << MATRIX_BITS));
+    int offset = (to << MATRIX_BITS) - from * factor + (1 << (MATRIX_BITS - 1));
+    for (int y = 0; y < frame->height; y++) {
+        uint16_t *row = frame_row(frame, plane, y);
+        for (int x = 0; x < width; x++)
+            row[x] = (uint16_t)bp_clamp((row[x] * factor + offset) >> MATRIX_BITS, 0, TOP);
+    }
+}
+
+static void rescale(AVFrame *frame, int black, double luma_gain, double chroma_gain)
+{
+    rescale_plane(frame, 0, black, BLACK, luma_gain);
+    rescale_plane(frame, 1, CENTRE, CENTRE, chroma_gain);
+    rescale_plane(frame, 2, CENTRE, CENTRE, chroma_gain);
+}
+
+void convert_range(AVFrame *scaled, const AVFrame *source)
+{
+    /* libswscale changes depth by shifting, so the top code of 8 bits becomes 1020 of 10. */
+    const AVPixFmtDescriptor *format = av_pix_fmt_desc_get(source->format);
+    int depth = format->comp[0].depth;
+    if (frame_is_full_range(source)) {
+        double top = depth == 8 ? 1020 : TOP;
+        rescale(scaled, 0, 876 / top, 896 / top);
+    } else if (frame_is_rgb(source) && depth >= 4 && depth != 8 &&
+               !(format->flags & AV_PIX_FMT_FLAG_BAYER)) {
+        /* It limits the range of RGB itself, but as if 1020 were white at any depth. */
+        double gain = 1020 / (1024 - ldexp(1, 10 - depth));
+        rescale(scaled, BLACK, gain, gain);
+    }
 }
 
 /* What one code of the source's Cb or Cr adds to BT.601's Y, Cb and Cr. */

@@ -56,6 +56,9 @@ static int open_graph(struct gamut *gamut, const AVFrame *model)
         double peak_nits = model->color_trc == AVCOL_TRC_SMPTE2084 ? PQ_PEAK_NITS : HLG_PEAK_NITS;
         append(text, sizeof text, "tonemap=mobius:param=%g:peak=%g:desat=0,", KNEE,
                peak_nits / REFERENCE_WHITE_NITS);
+    } else {
+        /* Colours outside BT.709 would overdrive a channel. */
+        append(text, sizeof text, "tonemap=clip:peak=1:desat=0,");
     }
     append(text, sizeof text, "zscale=t=bt709:m=smpte170m:r=limited:c=left,format=yuv422p10le");
     graph_close(&gamut->graph);

@@ -56,10 +56,12 @@ static void letterbox(struct geometry *geometry, double excess)
 static void crop(struct geometry *geometry, double excess)
 {
     struct rectangle *source = &geometry->source;
+    /* Interlaced 4:2:0 repeats every four rows. In a small picture, being central matters more. */
+    int row_step = source->height >= 240 ? 4 : 2;
     if (excess > 1)
         shrink(&source->x, &source->width, 1 / excess, 1, 2);
     else
-        shrink(&source->y, &source->height, excess, 2, 2);
+        shrink(&source->y, &source->height, excess, 2, row_step);
 }
 
 struct geometry geometry_of(int width, int height, double sample_aspect,

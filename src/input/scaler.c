@@ -26,8 +26,7 @@ static void site_chroma(struct scaler_key *key, const AVFrame *frame, int parity
 static struct SwsContext *new_context(const struct scaler_key *key)
 {
     const AVPixFmtDescriptor *format = av_pix_fmt_desc_get(key->format);
-    bool has_chroma = !(format->flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL)) &&
-                      format->nb_components >= 3;
+    bool has_chroma = !key->rgb && format->nb_components >= 3;
     const struct {
         const char *name;
         int value;
@@ -35,12 +34,13 @@ static struct SwsContext *new_context(const struct scaler_key *key)
         {"srcw", key->width},
         {"srch", key->height},
         {"src_format", key->format},
-        {"src_range", key->full_range},
+        {"src_range", !key->rgb},
         {"src_h_chr_pos", has_chroma ? key->chroma_x : 0},
         {"src_v_chr_pos", has_chroma ? key->chroma_y : 0},
         {"dstw", key->to_width},
         {"dsth", key->to_height},
         {"dst_format", AV_PIX_FMT_YUV422P10},
+        {"dst_range", !key->rgb},
         {"dst_h_chr_pos", 0},
         {"sws_flags", SWS_BICUBIC | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INP},
     };
@@ -51,6 +51,11 @@ static struct SwsContext *new_context(const struct scaler_key *key)
         sws_freeContext(context);
         return NULL;
     }
+    /* Equal ranges leave the levels alone. Grey and JPEG formats can only be opened as full range,
+     * but limited range is the one whose depth is always changed by a plain shift. */
+    const int *bt601 = sws_getCoefficients(SWS_CS_DEFAULT);
+    if (context && !key->rgb)
+        sws_setColorspaceDetails(context, bt601, 0, bt601, 0, 0, 1 << 16, 1 << 16);
     return context;
 }
 
@@ -78,7 +83,7 @@ AVFrame *scaler_run(struct scaler *scaler, const AVFrame *frame, struct rectangl
                     int width, int height)
 {
     struct scaler_key key = {frame->format, part.width, part.height,
-                             width,         height,     .full_range = frame_is_full_range(frame)};
+                             width,         height,     .rgb = frame_is_rgb(frame)};
     if (parity != ALL_ROWS) {
         /* Both fields get whole rows of chroma. */
         int chroma_shift = av_pix_fmt_desc_get(frame->format)->log2_chroma_h;
@@ -99,6 +104,8 @@ AVFrame *scaler_run(struct scaler *scaler, const AVFrame *frame, struct rectangl
     if (sws_scale(scaler->context, planes, strides, 0, key.height, scaled->data, scaled->linesize) <
         0)
         av_frame_free(&scaled);
+    else
+        convert_range(scaled, frame);
     return scaled;
 }
 

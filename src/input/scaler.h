@@ -14,7 +14,7 @@ struct scaler {
     struct SwsContext *context;
     struct scaler_key {
         int format, width, height, to_width, to_height;
-        int full_range, chroma_x, chroma_y;
+        int rgb, chroma_x, chroma_y;
     } key;
 };
 
