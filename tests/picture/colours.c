@@ -1,0 +1,364 @@
+/* Every way of storing colour arrives as the right BT.601 colour. */
+#include "support/support.h"
+
+#include <stdio.h>
+
+enum {
+    WIDTH = 704,
+    HEIGHT = 8,
+    LINE = 166 /* of PAL, in the middle of the picture */
+};
+
+static const struct standard *const pal = &standards[PAL];
+
+/* R'G'B' of each bar, from 0 to 1. */
+struct bars {
+    double rgb[BAR_COUNT][3];
+};
+
+/* ITU-T H.273, table 4. */
+struct matrix {
+    double kr, kb;
+};
+static const struct matrix bt601 = {0.299, 0.114};
+static const struct matrix bt709 = {0.2126, 0.0722};
+static const struct matrix bt2020 = {0.2627, 0.0593};
+
+/* 100% white, then colours made of two levels. */
+static struct bars bars_between(double low, double high)
+{
+    struct bars bars = {{{1, 1, 1}}};
+    for (int bar = 1; bar < BAR_COUNT; bar++) {
+        bars.rgb[bar][0] = bar & 2 ? low : high;
+        bars.rgb[bar][1] = bar & 4 ? low : high;
+        bars.rgb[bar][2] = bar & 1 ? low : high;
+    }
+    return bars;
+}
+
+static double code_of(const double rgb[3], struct matrix matrix, int plane, int bits, bool full)
+{
+    double y = matrix.kr * rgb[0] + (1 - matrix.kr - matrix.kb) * rgb[1] + matrix.kb * rgb[2];
+    double step = 1 << (bits - 8);
+    double top = 256 * step - 1;
+    if (plane == 0)
+        return full ? y * top : (16 + 219 * y) * step;
+    double p = plane == 1 ? (rgb[2] - y) / (2 - 2 * matrix.kb) : (rgb[0] - y) / (2 - 2 * matrix.kr);
+    return 128 * step + p * (full ? top : 224 * step);
+}
+
+/* Writes bars.raw, as planar 4:4:4. */
+static void write_ycbcr(const struct bars *bars, struct matrix matrix, int bits, bool full)
+{
+    static uint8_t bytes[3 * HEIGHT * WIDTH * 2];
+    size_t size = 0;
+    for (int i = 0; i < 3 * HEIGHT * WIDTH; i++) {
+        const double *rgb = bars->rgb[i % WIDTH * BAR_COUNT / WIDTH];
+        long code = lround(code_of(rgb, matrix, i / (HEIGHT * WIDTH), bits, full));
+        bytes[size++] = (uint8_t)code;
+        if (bits > 8)
+            bytes[size++] = (uint8_t)(code >> 8);
+    }
+    file_write("bars.raw", bytes, size);
+}
+
+static struct colour bar_of(const struct wave *wave, int bar)
+{
+    return line_colour(wave, 0, LINE, bar_pixel(bar));
+}
+
+/* Luma to 0.3%, and chroma to 1% and 1 degree. */
+static void assert_bars(const char *input, const struct bars *bars)
+{
+    struct wave wave = wave_encode(pal, "%s -n 1", input);
+    for (int bar = 0; bar < BAR_COUNT; bar++) {
+        const double *rgb = bars->rgb[bar];
+        struct colour want = encoded_colour(pal, ypbpr_from_rgb(rgb[0], rgb[1], rgb[2]));
+        struct colour got = bar_of(&wave, bar);
+        assert_near(got.luma_mv, want.luma_mv, 2.1, "%s, bar %d: luma, mV", input, bar);
+        assert_near(cabs(got.chroma_mv), cabs(want.chroma_mv), fmax(1, cabs(want.chroma_mv) / 100),
+                    "%s, bar %d: chroma, mV", input, bar);
+        if (cabs(want.chroma_mv) > 1)
+            assert_near(degrees(got.chroma_mv / want.chroma_mv), 0, 1, "%s, bar %d: hue", input,
+                        bar);
+    }
+    wave_free(&wave);
+}
+
+/* Wraps bars.raw as bars.mkv, with tags. */
+static void wrap(const char *format, const char *size, const char *tags)
+{
+    ffmpeg("-f rawvideo -pix_fmt %s -s %dx%d -i bars.raw -vf scale=%s:flags=neighbor,setsar=1 "
+           "-c:v ffv1 %s bars.mkv",
+           format, WIDTH, HEIGHT, size, tags);
+}
+
+static void matrices_and_ranges_follow_the_tags_or_the_size(void **state)
+{
+    (void)state;
+    const struct {
+        const char *format, *size, *tags;
+        struct matrix matrix;
+        int bits;
+        bool full;
+    } cases[] = {
+        {"yuv444p", "704x576", "-colorspace bt709", bt709, 8, false},
+        {"yuv444p10le", "1280x720", "", bt709, 10, false},
+        {"yuv444p10le", "1280x720", "-colorspace smpte170m", bt601, 10, false},
+        {"yuv444p12le", "320x240", "", bt601, 12, false},
+        {"yuv444p16le", "320x240", "-colorspace bt2020nc", bt2020, 16, false},
+        {"yuv444p", "704x576", "-color_range pc", bt601, 8, true},
+        {"yuv444p10le", "320x240", "-color_range pc -colorspace bt709", bt709, 10, true},
+        {"yuv444p16le", "320x240", "-color_range pc", bt601, 16, true},
+    };
+    struct bars bars = bars_between(0, 0.75);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_ycbcr(&bars, cases[i].matrix, cases[i].bits, cases[i].full);
+        wrap(cases[i].format, cases[i].size, cases[i].tags);
+        char name[32];
+        snprintf(name, sizeof name, "case%zu.mkv", i);
+        assert_int_equal(rename("bars.mkv", name), 0);
+        assert_bars(name, &bars);
+    }
+}
+
+/* Writes a 16-bit PAM picture. With alpha, the bars are that opaque. */
+static void write_rgb(const char *path, const struct bars *bars, int depth, double alpha)
+{
+    static char bytes[128 + HEIGHT * WIDTH * 8];
+    size_t size = snprintf(bytes, 128,
+                           "P7\nWIDTH %d\nHEIGHT %d\nDEPTH %d\nMAXVAL 65535\nTUPLTYPE %s\nENDHDR\n",
+                           WIDTH, HEIGHT, depth, depth == 4 ? "RGB_ALPHA" : "RGB");
+    for (int i = 0; i < HEIGHT * WIDTH * depth; i++) {
+        const double *rgb = bars->rgb[i / depth % WIDTH * BAR_COUNT / WIDTH];
+        long code = lround(65535 * (i % depth == 3 ? alpha : rgb[i % depth]));
+        bytes[size++] = (char)(code >> 8);
+        bytes[size++] = (char)code;
+    }
+    file_write(path, bytes, size);
+}
+
+static void pictures_in_rgb_palette_and_jpeg_keep_their_colours(void **state)
+{
+    (void)state;
+    struct bars bars = bars_between(0, 0.8);
+    write_rgb("rgb48.pam", &bars, 3, 1);
+    assert_bars("rgb48.pam", &bars);
+
+    uint8_t bytes[HEIGHT * WIDTH * 3];
+    for (size_t i = 0; i < sizeof bytes; i++)
+        bytes[i] = (uint8_t)lround(255 * bars.rgb[i / 3 % WIDTH * BAR_COUNT / WIDTH][i % 3]);
+    file_write("bars.raw", bytes, sizeof bytes);
+    ffmpeg("-f rawvideo -pix_fmt rgb24 -s %dx%d -i bars.raw rgb24.png -pix_fmt bgr24 bgr24.bmp "
+           "-vf 'split[a][b];[a]palettegen[p];[b][p]paletteuse' palette.png "
+           "-vf scale=1280:720:flags=neighbor+accurate_rnd,setsar=1 -pix_fmt yuvj420p -q 1 hd.jpg "
+           "-pix_fmt gbrp -c:v rawvideo planar.nut",
+           WIDTH, HEIGHT);
+    const char *names[] = {"rgb24.png", "bgr24.bmp", "palette.png", "hd.jpg", "planar.nut"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        assert_bars(names[i], &bars);
+}
+
+static void alpha_is_laid_over_black(void **state)
+{
+    (void)state;
+    struct bars bars = bars_between(0, 1);
+    write_rgb("alpha.pam", &bars, 4, 0.6);
+    ffmpeg("-i alpha.pam -pix_fmt rgba alpha.png");
+    for (int i = 0; i < BAR_COUNT * 3; i++)
+        bars.rgb[i / 3][i % 3] *= 0.6;
+    assert_bars("alpha.png", &bars);
+    assert_bars("alpha.pam", &bars);
+}
+
+static struct bars greys(const double levels[BAR_COUNT])
+{
+    struct bars bars;
+    for (int i = 0; i < BAR_COUNT * 3; i++)
+        bars.rgb[i / 3][i % 3] = levels[i / 3];
+    return bars;
+}
+
+static void grey_has_full_range_unless_tagged(void **state)
+{
+    (void)state;
+    struct bars bars = greys((double[]){1, 0.8, 0.6, 0.4, 0.2, 0, 1, 0});
+    write_ycbcr(&bars, bt601, 8, true);
+    ffmpeg("-f rawvideo -pix_fmt gray -s %dx%d -i bars.raw -frames 1 grey8.png", WIDTH, HEIGHT);
+    assert_bars("grey8.png", &bars);
+    write_ycbcr(&bars, bt601, 16, true);
+    ffmpeg("-f rawvideo -pix_fmt gray16le -s %dx%d -i bars.raw -frames 1 16.png", WIDTH, HEIGHT);
+    assert_bars("16.png", &bars);
+    write_ycbcr(&bars, bt601, 10, false);
+    wrap("gray10le", "704x8", "-color_range tv");
+    assert_bars("bars.mkv", &bars);
+}
+
+static void ten_bit_steps_survive_scaling(void **state)
+{
+    (void)state;
+    double levels[BAR_COUNT];
+    for (int bar = 0; bar < BAR_COUNT; bar++)
+        levels[bar] = (400 + bar) / 876.0;
+    struct bars bars = greys(levels);
+    write_ycbcr(&bars, bt709, 10, false);
+    wrap("yuv444p10le", "1280x720", "");
+    assert_runs("backporch encode -s pal bars.mkv -n 1 -t f32 -o steps.f32");
+    struct wave wave = wave_load("steps.f32", pal, (struct layout){.type = "f32"});
+    for (int bar = 0; bar < BAR_COUNT; bar++)
+        assert_near(bar_of(&wave, bar).luma_mv, 700 * levels[bar], 0.25, "step %d, mV", bar);
+    wave_free(&wave);
+}
+
+static void raw_formats_keep_their_colours(void **state)
+{
+    (void)state;
+    struct bars bars = bars_between(0, 0.75);
+    write_ycbcr(&bars, bt601, 8, false);
+    const char *formats[] = {"yuyv422", "nv12", "yuv411p", "p010le", "yuv422p16be", "v210"};
+    char outputs[1024];
+    int length = 0;
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        length += snprintf(outputs + length, sizeof outputs - length,
+                           " -s 720x576 -sws_flags neighbor -sws_dither none -%s %s -f rawvideo %s",
+                           i + 1 < COUNT_OF(formats) ? "pix_fmt" : "c:v", formats[i], formats[i]);
+    ffmpeg("-f rawvideo -pix_fmt yuv444p -s %dx%d -i bars.raw %s", WIDTH, HEIGHT, outputs);
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        char input[64];
+        snprintf(input, sizeof input, "--input-format %s %s", formats[i], formats[i]);
+        assert_bars(input, &bars);
+    }
+}
+
+/* When a channel of step.y4m is half way up its step. */
+static double step_us(const char *signal)
+{
+    struct wave wave = wave_encode(pal, "step.y4m --signal %s", signal);
+    double start_us = line_start_us(&wave, 0, LINE);
+    double half_mv = (line_level(&wave, 0, LINE, 20, 30) + line_level(&wave, 0, LINE, 45, 55)) / 2;
+    double time_us = wave_crossing(&wave, half_mv, start_us + 30, start_us + 45);
+    wave_free(&wave);
+    return time_us;
+}
+
+static void chroma_is_taken_from_where_the_source_sites_it(void **state)
+{
+    (void)state;
+    /* Both planes step between two samples. On the left, chroma is half a pixel earlier. */
+    for (int left = 0; left < 2; left++) {
+        char bytes[64 + 240 * 12];
+        size_t size = snprintf(bytes, 64, "YUV4MPEG2 W240 H8 F25:1 A1:1 C420%s\nFRAME\n",
+                               left ? "mpeg2" : "jpeg");
+        for (int i = 0; i < 240 * 12; i++)
+            bytes[size++] = (i < 240 * 8 ? i / 120 : i / 60) % 2 ? 120 : 60;
+        file_write("step.y4m", bytes, size);
+        assert_near(1000 * (step_us("cy") - step_us("pb")), left * 0.5 * 52000 / 240, 10,
+                    "chroma's lead, ns");
+    }
+}
+
+static void bt2020_primaries_become_those_of_bt709(void **state)
+{
+    (void)state;
+    /* ITU-R BT.2087: BT.709 light in BT.2020's primaries. */
+    static const double mix[3][3] = {
+        {0.6274, 0.3293, 0.0433}, {0.0691, 0.9195, 0.0114}, {0.0164, 0.0880, 0.8956}};
+    struct bars bars = bars_between(0.25, 0.75);
+    struct bars wide;
+    for (int i = 0; i < BAR_COUNT * 3; i++) {
+        double light = 0;
+        for (int k = 0; k < 3; k++)
+            light += mix[i % 3][k] * pow(bars.rgb[i / 3][k], 2.4);
+        wide.rgb[i / 3][i % 3] = pow(light, 1 / 2.4);
+    }
+    write_ycbcr(&wide, bt2020, 12, false);
+    wrap("yuv444p12le", "704x8", "-colorspace bt2020nc -color_primaries bt2020");
+    assert_bars("bars.mkv", &bars);
+}
+
+static void colours_beyond_bt709_stay_within_full_bars(void **state)
+{
+    (void)state;
+    struct bars bars = bars_between(0, 1);
+    write_ycbcr(&bars, bt2020, 10, false);
+    wrap("yuv444p10le", "704x8", "-color_primaries bt2020");
+    for (const char *channel = "rgb"; *channel; channel++) {
+        struct wave wave = wave_encode(pal, "bars.mkv -n 1 --signal %c", *channel);
+        for (int bar = 0; bar < BAR_COUNT; bar++) {
+            double us = pixel_us(pal, bar_pixel(bar));
+            assert_between(line_level(&wave, 0, LINE, us - 1, us + 1), -7, 707, "%c, bar %d, mV",
+                           *channel, bar);
+        }
+        wave_free(&wave);
+    }
+}
+
+/* ITU-R BT.2100, table 4. */
+static double pq_of(double nits)
+{
+    double y = pow(nits / 10000, 2610 / 16384.0);
+    return pow((3424 + 2413 * 32 * y) / (4096 + 2392 * 32 * y), 2523 / 32.0);
+}
+
+/* ITU-R BT.2100, table 5, for grey on a display of 1000 nits. */
+static double hlg_of(double nits)
+{
+    double scene = pow(nits / 1000, 1 / 1.2);
+    return scene <= 1 / 12.0 ? sqrt(3 * scene)
+                             : 0.17883277 * log(12 * scene - 0.28466892) + 0.55991073;
+}
+
+static void assert_tone_mapped(double (*signal_of)(double), const char *transfer)
+{
+    static const double nits[BAR_COUNT] = {0, 5, 26, 100, 203, 300, 500, 1000};
+    double levels[BAR_COUNT];
+    for (int bar = 0; bar < BAR_COUNT; bar++)
+        levels[bar] = signal_of(nits[bar]);
+    struct bars bars = greys(levels);
+    write_ycbcr(&bars, bt2020, 10, false);
+    char tags[64];
+    snprintf(tags, sizeof tags, "-pix_fmt yuv422p10le -color_trc %s", transfer);
+    wrap("yuv444p10le", "704x576", tags); /* which but for its tag would go straight in */
+
+    struct wave wave = wave_encode(pal, "bars.mkv -n 1");
+    for (int bar = 0; bar < BAR_COUNT; bar++) {
+        double mv = bar_of(&wave, bar).luma_mv;
+        if (nits[bar] < 203)
+            assert_near(mv, 700 * pow(nits[bar] / 203, 1 / 2.4), 7, "%g nits, mV", nits[bar]);
+        else
+            assert_between(mv, fmax(630, bar_of(&wave, bar - 1).luma_mv + 2), 702, "%g nits, mV",
+                           nits[bar]);
+        assert_near(cabs(bar_of(&wave, bar).chroma_mv), 0, 1, "%g nits: chroma, mV", nits[bar]);
+    }
+    wave_free(&wave);
+}
+
+static void pq_keeps_its_midtones_and_rolls_off_above_white(void **state)
+{
+    (void)state;
+    assert_tone_mapped(pq_of, "smpte2084");
+}
+
+static void hlg_keeps_its_midtones_and_rolls_off_above_white(void **state)
+{
+    (void)state;
+    assert_tone_mapped(hlg_of, "arib-std-b67");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(matrices_and_ranges_follow_the_tags_or_the_size),
+        cmocka_unit_test(pictures_in_rgb_palette_and_jpeg_keep_their_colours),
+        cmocka_unit_test(alpha_is_laid_over_black),
+        cmocka_unit_test(grey_has_full_range_unless_tagged),
+        cmocka_unit_test(ten_bit_steps_survive_scaling),
+        cmocka_unit_test(raw_formats_keep_their_colours),
+        cmocka_unit_test(chroma_is_taken_from_where_the_source_sites_it),
+        cmocka_unit_test(bt2020_primaries_become_those_of_bt709),
+        cmocka_unit_test(colours_beyond_bt709_stay_within_full_bars),
+        cmocka_unit_test(pq_keeps_its_midtones_and_rolls_off_above_white),
+        cmocka_unit_test(hlg_keeps_its_midtones_and_rolls_off_above_white),
+    };
+    return run_in_scratch(tests);
+}
