@@ -1,6 +1,7 @@
 /* backporch encode: pictures in, a signal out. */
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 #include "cli/commands.h"
 #include "cli/encode_options.h"
@@ -69,6 +70,18 @@ static void sum_up(const struct job *job, struct job_totals totals, double speed
         rate, sample_type_names[settings->type], signals);
 }
 
+static bool check_outputs(const struct encode_options *options, const struct output *output,
+                          bool has_length)
+{
+    const char *path = options->output.path;
+    if (options->input.loop && !has_length && !output->endless && !file_is_device(path))
+        return fail_usage("--loop would fill the disk with %s; add --duration or --frames",
+                          output_label(path));
+    if (options->sound_path && strcmp(options->sound_path, path) == 0 && !file_is_device(path))
+        return fail_usage("%s: is named for both the signal and the sound; choose two names", path);
+    return !options->sound_path || sound_file_check(options->sound_path, options->output.overwrite);
+}
+
 static void encode_to(const struct encode_options *options, struct playlist *playlist,
                       struct output *output)
 {
@@ -86,17 +99,23 @@ static void encode_to(const struct encode_options *options, struct playlist *pla
     };
     bool has_length = job.frame_count != NO_LIMIT;
     bool fill = has_length || (output->endless && options->input.hold < 0);
-    if (!playlist_start(playlist, &raster, fill, job.first_frame) || !output->type->open(output))
+    if (!check_outputs(options, output, has_length) ||
+        !playlist_start(playlist, &raster, fill, job.first_frame))
         return;
+    double frames = fmin(has_length ? (double)job.frame_count : INFINITY,
+                         playlist_seconds(playlist) * progress.frame_hz - (double)job.first_frame);
+    progress.expected_frames = isinf(frames) ? 0 : frames;
 
-    progress.expected_frames =
-        fmin(has_length ? (double)job.frame_count : INFINITY,
-             playlist_seconds(playlist) * progress.frame_hz - (double)job.first_frame);
-    if (isinf(progress.expected_frames))
-        progress.expected_frames = 0;
+    if (!output->type->open(output))
+        return;
+    if (options->sound_path)
+        job.sound = sound_file_open(options->sound_path, options->output.overwrite,
+                                    frames / progress.frame_hz);
+    if (options->sound_path && !job.sound)
+        return;
     announce(&job);
     struct job_totals totals = job_run(&job);
-    if (report_status() == STATUS_DONE)
+    if (sound_file_close(job.sound) && report_status() == STATUS_DONE)
         sum_up(&job, totals, progress_speed(&progress, totals.frames));
 }
 
@@ -109,6 +128,7 @@ static void encode(struct encode_options *options, char **inputs, int input_coun
     if (!output.type || !encode_settings(options, chosen ? options->standard : 0, settings))
         return;
     options->input.system = chosen ? bp_standard_info(options->standard)->system : NULL;
+    options->input.with_sound = options->sound_path != NULL;
 
     struct playlist *playlist =
         playlist_open((const char *const *)inputs, input_count, &options->input);

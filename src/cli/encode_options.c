@@ -14,6 +14,11 @@ enum {
 
 static const char *const switch_names[] = {"off", "on", NULL};
 static const char *const level_names[] = {"smpte", "betacam", NULL};
+static const char *const aspect_names[] = {"4:3", "16:9", NULL};
+static const char *const fit_names[] = {"letterbox", "crop", "stretch", NULL};
+static const char *const order_names[] = {"auto", "tff", "bff", "progressive", NULL};
+static const char *const format_suggestions[] = {"uyvy422", "yuv422p",  "yuv420p", "v210",
+                                                 "bt656",   "bt656-10", NULL};
 static const char *const signal_suggestions[] = {"cvbs", "yc", "rgb", "yuv", NULL};
 
 static bool parse_input_size(const char *what, const char *text, void *place)
@@ -38,10 +43,17 @@ static const struct option signal_options[] = {
 };
 
 static const struct option input_options[] = {
+    {"aspect", 0, "SHAPE", "the screen", OPTION_CHOICE, AT(input.aspect), .choices = aspect_names},
+    {"fit", 0, "MODE", "another shape", OPTION_CHOICE, AT(input.fit), .choices = fit_names},
+    {"field-order", 0, "ORDER", "of the input", OPTION_CHOICE, AT(input.field_order),
+     .choices = order_names},
+    {"vf", 0, "GRAPH", "FFmpeg filters, before the fit", OPTION_TEXT, .offset = AT(input.filters)},
+    {"start", 0, "TIME", "begin there in the input", OPTION_TIME, .offset = AT(input.start)},
+    {"loop", 0, NULL, "repeat the inputs without end", .offset = AT(input.loop)},
     {"hold", 0, "TIME", "how long a pattern or still lasts (1 s)", OPTION_TIME,
      .offset = AT(input.hold)},
-    {"input-format", 0, "NAME", "for raw input: uyvy422 or another FFmpeg pixel format",
-     OPTION_TEXT, .offset = AT(input.format)},
+    {"input-format", 0, "NAME", "an FFmpeg pixel format, v210, bt656 or bt656-10", OPTION_TEXT,
+     AT(input.format), .choices = format_suggestions},
     {"input-size", 0, "WxH", "size of raw frames", OPTION_CUSTOM, AT(input),
      .parse = parse_input_size},
     {"input-fps", 0, "RATE", "rate of raw frames", OPTION_RATE, .offset = AT(input.frame_hz)},
@@ -51,6 +63,8 @@ static const struct option input_options[] = {
 static const struct option output_options[] = {
     {"output", 'o', "OUTPUT", "a file, or - for standard output", OPTION_FILE,
      .offset = AT(output.path)},
+    {"audio-out", 0, "FILE", "the sound, in step, as 48 kHz stereo", OPTION_FILE,
+     .offset = AT(sound_path)},
     {"overwrite", 'y', NULL, "replace an existing file", .offset = AT(output.overwrite)},
     {"type", 't', "TYPE", "samples", OPTION_CHOICE, AT(type), .choices = sample_type_names},
     {"frames", 'n', "N", "how many frames to write", OPTION_INTEGER, AT(frames), .least = 1,

@@ -14,6 +14,7 @@ struct encode_options {
 
     int64_t frames, first_frame, threads;
     double duration;
+    const char *sound_path;
 
     struct input_options input;
     struct output_options output;

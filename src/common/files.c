@@ -158,6 +158,12 @@ bool file_is_stream(const char *path)
            (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode));
 }
 
+bool file_is_device(const char *path)
+{
+    struct stat status;
+    return status_of(path, STDOUT_FILENO, &status) == 0 && S_ISCHR(status.st_mode);
+}
+
 int file_create(const char *path, bool overwrite)
 {
     if (!file_check_output(path, overwrite))

@@ -31,6 +31,9 @@ bool file_check_output(const char *path, bool overwrite);
 /* Whether a reader takes the bytes as they come, as from a pipe or socket. */
 bool file_is_stream(const char *path);
 
+/* Whether it is a character device, such as /dev/null. */
+bool file_is_device(const char *path);
+
 /* file_check_output(), then a descriptor to an empty file, or -1. A regular file can be read too.
  */
 int file_create(const char *path, bool overwrite);

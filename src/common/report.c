@@ -7,21 +7,24 @@
 #include <string.h>
 #include <unistd.h>
 
+enum {
+    MESSAGE_BYTES = 8192
+};
+
 static atomic_int first_status;
 static atomic_bool silenced;
 static atomic_bool progress_shown;
 
-__attribute__((format(printf, 2, 0))) static void print_line(const char *prefix, const char *format,
-                                                             va_list arguments)
+__attribute__((format(printf, 1, 0))) static void print_line(const char *format, va_list arguments)
 {
-    char text[8192];
+    char text[MESSAGE_BYTES];
     vsnprintf(text, sizeof text, format, arguments);
     /* A file's name may hold anything, and a message is one line. */
     for (char *c = text; *c; c++)
         if ((unsigned char)*c < ' ')
             *c = '?';
     const char *erase = atomic_exchange(&progress_shown, false) ? "\r\033[K" : "";
-    fprintf(stderr, "%sbackporch: %s%s\n", erase, prefix, text);
+    fprintf(stderr, "%sbackporch: %s\n", erase, text);
 }
 
 void report_failure(enum exit_status status, const char *format, ...)
@@ -31,7 +34,7 @@ void report_failure(enum exit_status status, const char *format, ...)
         return;
     va_list arguments;
     va_start(arguments, format);
-    print_line("", format, arguments);
+    print_line(format, arguments);
     va_end(arguments);
 }
 
@@ -40,13 +43,30 @@ enum exit_status report_status(void)
     return first_status;
 }
 
+/* Whether this text is among the last few seen. An input that loops would repeat its warnings. */
+static bool seen_before(const char *text)
+{
+    static atomic_uint hashes[64];
+    static atomic_uint count;
+    unsigned hash = 1;
+    for (; *text; text++)
+        hash = hash * 16777619U ^ (unsigned char)*text;
+    for (int i = 0; i < COUNT_OF(hashes); i++)
+        if (hashes[i] == hash)
+            return true;
+    hashes[count++ % COUNT_OF(hashes)] = hash;
+    return false;
+}
+
 void warn(const char *format, ...)
 {
+    char text[MESSAGE_BYTES];
     va_list arguments;
     va_start(arguments, format);
-    if (!silenced)
-        print_line("warning: ", format, arguments);
+    vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
+    if (!seen_before(text))
+        note("warning: %s", text);
 }
 
 void note(const char *format, ...)
@@ -54,7 +74,7 @@ void note(const char *format, ...)
     va_list arguments;
     va_start(arguments, format);
     if (!silenced)
-        print_line("", format, arguments);
+        print_line(format, arguments);
     va_end(arguments);
 }
 

@@ -26,6 +26,7 @@ void report_failure(enum exit_status status, const char *format, ...) PRINTF_LIK
 /* That of the first failure, or STATUS_DONE. */
 enum exit_status report_status(void);
 
+/* A warning is printed once, however often it is given. */
 void warn(const char *format, ...) PRINTF_LIKE(1);
 void note(const char *format, ...) PRINTF_LIKE(1);
 

@@ -29,13 +29,18 @@ struct clip {
     const struct bp_raster *raster;
     double start_seconds; /* the time in the input of field 0 */
 
-    int64_t field_count; /* an even number; set when a read finds the end */
+    /* Set when a read finds the end. */
+    int64_t field_count; /* an even number */
+    double seconds;      /* of the whole input */
 };
 
 struct clip_type {
     /* Gives field `index`. Indexes never fall, and may jump. A still never ends. */
     enum read_result (*read)(struct clip *clip, int64_t index, struct input_field *field);
     void (*close)(struct clip *clip);
+    /* May be NULL. Follows a read, and writes the sound from sample `first` of the input into
+     * zeros. */
+    void (*sound)(struct clip *clip, int64_t first, int count, struct stereo *samples);
 };
 
 /* Each returns NULL after reporting a failure. The arguments must outlast the clip. */

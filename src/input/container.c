@@ -9,6 +9,7 @@
 #include "common/parse.h"
 #include "common/report.h"
 #include "common/stop.h"
+#include "input/ffmpeg_log.h"
 #include "signal/format.h"
 
 static int interrupted(void *unused)
@@ -43,6 +44,7 @@ static bool open_format(struct container *container, const char *path)
     if (container->bytes < 0)
         av_dict_set_int(&options, "analyzeduration", AV_TIME_BASE, 0);
 
+    ffmpeg_explain(0);
     int error = AVERROR(ENOMEM);
     container->format = avformat_alloc_context();
     if (container->format && url) {
@@ -53,7 +55,17 @@ static bool open_format(struct container *container, const char *path)
     av_free(url);
     if (error == AVERROR(EACCES) || error == AVERROR(ENOMEM))
         return fail("%s: cannot be opened: %s", container->label, av_err2str(error));
-    return error >= 0 || not_video(container, path);
+    if (error >= 0)
+        return true;
+    const char *reason = ffmpeg_explain(error);
+    if (strstr(reason, "Picture size"))
+        return fail("%s: %s; the limit is %d a side", container->label, reason, MAX_FRAME_SIDE);
+    if (strstr(reason, "not on whitelist"))
+        return fail("%s: names media that is not a local file; download that first",
+                    container->label);
+    if (strstr(reason, "moov atom"))
+        return fail("%s: is cut short, and its index is missing; copy it again", container->label);
+    return not_video(container, path);
 }
 
 bool check_frame_size(const char *label, int width, int height)
@@ -94,12 +106,17 @@ static bool choose_video(struct container *container, const char *path)
 bool container_open(struct container *container, const char *path,
                     const struct input_options *options)
 {
-    av_log_set_level(AV_LOG_QUIET);
+    ffmpeg_log_capture();
     container->label = input_label(path);
-    if (!file_check_input(path, &container->bytes) ||
-        !raw_describe(&container->raw, path, options) || !open_format(container, path) ||
-        !check_sizes(container))
+    if (!file_check_input(path, &container->bytes) || !raw_describe(&container->raw, path, options))
         return false;
+    container->repeatable = container->bytes >= 0 && strcmp(path, "-") != 0;
+    if (container->raw.format && container->bytes >= 0 &&
+        !raw_check_length(&container->raw, container->label, container->bytes))
+        return false;
+    if (!open_format(container, path) || !check_sizes(container))
+        return false;
+    container->format->opaque = &container->damaged;
     /* A failure here leaves streams that may still decode. */
     if (!container->raw.format)
         avformat_find_stream_info(container->format, NULL);

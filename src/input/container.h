@@ -9,6 +9,8 @@
 struct container {
     const char *label;
     int64_t bytes; /* or -1 for a pipe */
+    bool repeatable;
+    bool damaged;
     struct raw_frames raw;
     AVFormatContext *format;
     AVStream *video;

@@ -1,5 +1,7 @@
 #include "input/input.h"
 
+#include <stdlib.h>
+
 #include <libavutil/frame.h>
 
 #include "common/report.h"
@@ -7,6 +9,7 @@
 bool input_field_share(struct input_field *to, const struct input_field *from)
 {
     *to = *from;
+    to->sound = NULL;
     to->frame = from->frame ? av_frame_clone(from->frame) : NULL;
     return to->frame || !from->frame || fail_memory();
 }
@@ -14,5 +17,6 @@ bool input_field_share(struct input_field *to, const struct input_field *from)
 void input_field_release(struct input_field *field)
 {
     av_frame_free(&field->frame);
+    free(field->sound);
     *field = (struct input_field){0};
 }

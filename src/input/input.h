@@ -4,11 +4,13 @@
 
 #include <backporch/picture.h>
 
+#include "common/stereo.h"
 #include "encode/raster.h"
 
 enum {
     MAX_FRAME_SIDE = 16384
 };
+#define MAX_FRAME_SECONDS 60.0
 
 enum screen_aspect {
     ASPECT_4_3,
@@ -32,6 +34,10 @@ struct input_options {
     int aspect;      /* enum screen_aspect */
     int fit;         /* enum fit_mode */
     int field_order; /* enum field_order */
+    double start;    /* seconds */
+    bool loop;
+    const char *filters; /* a graph for libavfilter */
+    bool with_sound;
 
     /* For raw frames. */
     const char *format;
@@ -45,9 +51,12 @@ struct input_field {
     struct AVFrame *frame; /* keeps the picture's planes alive */
     struct bp_picture picture;
     double picture_aspect; /* of what is on the screen, less any black bars */
+
+    struct stereo *sound; /* if the options ask for it */
+    int sound_count;
 };
 
-/* Makes `to`, which holds nothing, share what `from` holds. */
+/* Makes `to`, which holds nothing, show what `from` does. It gets no sound. */
 bool input_field_share(struct input_field *to, const struct input_field *from);
 
 /* Lets go of what a field holds, and leaves zeros. */

@@ -1,6 +1,10 @@
 app_sources += files(
+  'clock.c',
   'colour.c',
   'container.c',
+  'demuxer.c',
+  'ffmpeg_log.c',
+  'filter.c',
   'fit.c',
   'frame.c',
   'gamut.c',
@@ -12,6 +16,7 @@ app_sources += files(
   'playlist.c',
   'raw.c',
   'scaler.c',
+  'sound.c',
   'video_clip.c',
 )
 

@@ -45,7 +45,7 @@ static void close_clip(struct clip *base)
 
 struct clip *pattern_clip_open(const char *name, const struct input_options *options)
 {
-    static const struct clip_type type = {read_field, close_clip};
+    static const struct clip_type type = {read_field, close_clip, NULL};
     const struct pattern *pattern = patterns;
     char known[1024] = "";
     for (; pattern->name && strcasecmp(pattern->name, name) != 0; pattern++)

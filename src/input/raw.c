@@ -11,7 +11,7 @@
 #include "common/files.h"
 #include "common/report.h"
 
-#define MIN_FRAME_HZ 0.01
+#define MIN_FRAME_HZ 0.02
 #define MAX_FRAME_HZ 1000
 
 /* The format's own spelling of its name, or NULL. */
@@ -79,7 +79,7 @@ bool raw_describe(struct raw_frames *raw, const char *path, const struct input_o
         .format = find_format(options->format ? options->format : file_extension(path))};
     if (options->format && !raw->format)
         return fail_usage("--input-format: '%s' is not one of uyvy422, yuv422p or another FFmpeg "
-                          "pixel format, v210",
+                          "pixel format, v210, bt656, bt656-10",
                           options->format);
     return !raw->format ||
            (find_size(raw, input_label(path), options) && find_timing(raw, options));

@@ -25,9 +25,18 @@ struct video_type {
     /* Gives the caller the next frame. The first starts at 0. */
     enum read_result (*read)(struct video *video, struct timed_frame *timed);
     void (*close)(struct video *video);
+    /* May be NULL. Lets reading leave out frames that end before `seconds`. */
+    void (*skip)(struct video *video, double seconds);
+    /* May be NULL. Writes sound into zeros. Sample 0 goes with the first frame, and `first` never
+     * falls. */
+    void (*sound)(struct video *video, int64_t first, int count, struct stereo *samples);
 };
 
 /* Anything that libavformat reads, raw frames too. NULL after reporting a failure. */
 struct video *media_open(const char *path, const struct input_options *options);
+
+/* Takes over a video, which may be NULL, and gives it upright, filtered as the user asked, and laid
+ * over black. */
+struct video *filters_around(struct video *video, const struct input_options *options);
 
 #endif

@@ -17,6 +17,7 @@ struct video_clip {
     const struct input_options *options;
     struct video *video;
     struct timed_frame current, next; /* `next` has no frame at the end */
+    bool begun;
     struct fitter fitter;
     struct input_field fitted; /* from `current`, if that is progressive and has been shown */
 };
@@ -27,7 +28,10 @@ static bool advance(struct video_clip *clip)
     input_field_release(&clip->fitted);
     clip->current = clip->next;
     clip->next.frame = NULL;
-    return clip->video->type->read(clip->video, &clip->next) != READ_FAILED;
+    enum read_result result = clip->video->type->read(clip->video, &clip->next);
+    if (result == READ_OK && clip->next.start > clip->current.start)
+        clip->current.duration = clip->next.start - clip->current.start;
+    return result != READ_FAILED;
 }
 
 static double field_hz(const struct video_clip *clip)
@@ -77,16 +81,41 @@ static bool show(struct video_clip *clip, double time, int output_field, struct 
     return fitter_run(&clip->fitter, &request, field);
 }
 
+static void read_sound(struct clip *base, int64_t first, int count, struct stereo *samples)
+{
+    struct video *video = ((struct video_clip *)base)->video;
+    video->type->sound(video, first, count, samples);
+}
+
+/* Makes the frame that is on show at `time` the current one. */
+static bool go_to(struct video_clip *clip, double time)
+{
+    /* A sound decoder has a memory, so it must hear all that the whole job would give it. */
+    bool with_sound = clip->options->with_sound;
+    if (!clip->begun)
+        clip->video->type->skip(clip->video, with_sound ? clip->base.start_seconds : time);
+    clip->begun = true;
+
+    while (clip->next.frame && clip->next.start <= time) {
+        bool far_behind = time - clip->next.start > 1;
+        if (far_behind && with_sound)
+            read_sound(&clip->base, llround(clip->current.start * SOUND_HZ), 0, NULL);
+        if ((far_behind && stop_requested()) || !advance(clip))
+            return false;
+    }
+    return true;
+}
+
 static enum read_result read_field(struct clip *base, int64_t index, struct input_field *field)
 {
     struct video_clip *clip = (struct video_clip *)base;
     double time = base->start_seconds + ((double)index + LOOK_FIELDS) / field_hz(clip);
-    while (clip->next.frame && clip->next.start <= time)
-        if (!advance(clip) || (stop_requested() && index % 2 == 0))
-            return READ_FAILED;
+    if (!go_to(clip, time))
+        return READ_FAILED;
 
     if (!clip->next.frame && !base->info.still) {
         base->field_count = count_fields(clip);
+        base->seconds = clip->current.start + clip->current.duration;
         if (index >= base->field_count)
             return READ_ENDED;
     }
@@ -129,8 +158,8 @@ static bool prime(struct video_clip *clip)
 
 struct clip *video_clip_open(const char *path, const struct input_options *options)
 {
-    static const struct clip_type type = {read_field, close_clip};
-    struct video *video = media_open(path, options);
+    static const struct clip_type type = {read_field, close_clip, read_sound};
+    struct video *video = filters_around(media_open(path, options), options);
     if (!video)
         return NULL;
     struct video_clip *clip = allocate(sizeof *clip);

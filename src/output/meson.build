@@ -2,6 +2,7 @@ app_sources += files(
   'output.c',
   'raw.c',
   'sample_file.c',
+  'sound_file.c',
 )
 
 app_deps += dependency('sndfile', include_type: 'system')

@@ -33,6 +33,7 @@ static bool take_field(void *context, void *opaque)
     struct run *run = context;
     struct task *task = opaque;
     bool between_frames = run->next_field % 2 == 0;
+    input_field_release(&task->input);
     if ((between_frames && stop_requested()) || !feed_wait(run->feed, &task->input))
         return false;
     task->field.number = run->next_field++;
@@ -49,7 +50,6 @@ static bool encode_field(void *context, void *opaque)
             64, bp_whole_blocks((int)bp_encoder_info(run->encoder, BP_INFO_FIELD1_BYTES)));
     int result = task->samples ? bp_encode_field(run->encoder, &task->field, task->samples)
                                : BP_ERROR_MEMORY;
-    input_field_release(&task->input);
     task->clipped_samples = result;
     return result >= 0 || fail("%s", bp_strerror(result));
 }
@@ -68,12 +68,14 @@ static bool write_field(void *context, void *opaque)
         return false;
     run->clipped_samples += task->clipped_samples;
     run->frames += second;
-    return true;
+    struct sound_file *sound = run->job->sound;
+    return !sound || sound_file_write(sound, task->input.sound, task->input.sound_count, second);
 }
 
 static void release_task(void *opaque)
 {
     struct task *task = opaque;
+    input_field_release(&task->input);
     free(task->samples);
 }
 
