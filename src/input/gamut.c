@@ -60,7 +60,9 @@ static int open_graph(struct gamut *gamut, const AVFrame *model)
         /* Colours outside BT.709 would overdrive a channel. */
         append(text, sizeof text, "tonemap=clip:peak=1:desat=0,");
     }
-    append(text, sizeof text, "zscale=t=bt709:m=smpte170m:r=limited:c=left,format=yuv422p10le");
+    /* The stop at whole-number R'G'B' clips what is below black. */
+    append(text, sizeof text, "zscale=t=bt709,format=gbrp16le,");
+    append(text, sizeof text, "zscale=m=smpte170m:r=limited:c=left,format=yuv422p10le");
     graph_close(&gamut->graph);
     return graph_open(&gamut->graph, text, model, (AVRational){1, 1}, (AVRational){1, 1});
 }

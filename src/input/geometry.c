@@ -40,7 +40,7 @@ static int nearest(double value, int step, int most)
 static void shrink(int *start, int *length, double fraction, int size_step, int start_step)
 {
     int kept = nearest(*length * fraction, size_step, *length);
-    *start += (*length - kept) / (2 * start_step) * start_step;
+    *start += (*length - kept + start_step - 1) / (2 * start_step) * start_step;
     *length = kept;
 }
 
@@ -56,8 +56,8 @@ static void letterbox(struct geometry *geometry, double excess)
 static void crop(struct geometry *geometry, double excess)
 {
     struct rectangle *source = &geometry->source;
-    /* Interlaced 4:2:0 repeats every four rows. In a small picture, being central matters more. */
-    int row_step = source->height >= 240 ? 4 : 2;
+    /* Interlaced 4:2:0 repeats every four rows. No small or upright picture is interlaced. */
+    int row_step = source->height >= 240 && source->width > source->height ? 4 : 2;
     if (excess > 1)
         shrink(&source->x, &source->width, 1 / excess, 1, 2);
     else
