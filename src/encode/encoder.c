@@ -40,6 +40,7 @@ static void luma_init(struct bp_encoder *encoder, enum bp_family family, struct 
     struct bp_luma_scale *luma = &encoder->luma[family];
     luma->gain = bp_q15((levels.white_mv - levels.black_mv) * BP_LEVELS_PER_MV / BP_LUMA_SPAN);
     luma->offset = bp_level(levels.black_mv) - bp_round16(BP_BLACK_CODE * luma->gain / 32768.0);
+    luma->data_gain = bp_q15(levels.white_mv * BP_LEVELS_PER_MV / BP_LUMA_SPAN);
     bp_sync_lines_init(&luma->sync, &encoder->raster, levels.sync_mv);
 }
 

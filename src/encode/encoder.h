@@ -17,6 +17,7 @@ enum bp_family {
 
 struct bp_luma_scale {
     int gain, offset; /* for the scale kernel */
+    int data_gain;    /* the same without set-up */
     struct bp_sync_lines sync;
 };
 

@@ -6,10 +6,15 @@
 
 #include <backporch/field.h>
 
+enum {
+    BP_LAST_DATA_LINE = 335
+};
+
 struct bp_field {
     int64_t number;
     bool has_picture;
     struct bp_picture picture;
+    const uint16_t *luma_lines[BP_LAST_DATA_LINE + 1]; /* by line number */
 };
 
 #endif

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "encode/data_line.h"
 #include "encode/pins.h"
 
 enum {
@@ -63,14 +64,20 @@ static int16_t *span_of(const struct bp_painter *painter, enum bp_signal signal)
     return painter->levels[signal] + painter->span_first;
 }
 
-static void draw_luma(const struct bp_painter *painter, enum bp_family family, int16_t *span)
+void bp_filter_luma(const struct bp_painter *painter, const int16_t *row, int gain, int offset,
+                    int16_t *span)
 {
     const struct bp_encoder *encoder = painter->encoder;
-    const struct bp_luma_scale *luma = &encoder->luma[family];
     alignas(64) int16_t scaled[BP_ROW_ROOM];
-    encoder->dsp.scale(scaled, painter->row.luma, luma->gain, luma->offset,
+    encoder->dsp.scale(scaled, row, gain, offset,
                        FIRST_PLACE + bp_whole_blocks(painter->span_samples) / 2 + BP_LUMA_TAPS);
     encoder->dsp.upsample2(span, scaled + FIRST_PLACE, encoder->luma_taps, painter->span_samples);
+}
+
+static void draw_luma(const struct bp_painter *painter, enum bp_family family, int16_t *span)
+{
+    const struct bp_luma_scale *luma = &painter->encoder->luma[family];
+    bp_filter_luma(painter, painter->row.luma, luma->gain, luma->offset, span);
 }
 
 static void draw_difference(const struct bp_painter *painter, enum bp_signal signal)
@@ -167,6 +174,7 @@ void bp_paint_line(struct bp_painter *painter, int index)
 
     painter->line = bp_line_of(raster, painter->field->number, index);
     painter->line.burst &= !encoder->settings.mono;
+    bool is_data = bp_data_line_claim(painter);
     if (has_picture(painter))
         fetch_row(painter);
 
@@ -180,6 +188,8 @@ void bp_paint_line(struct bp_painter *painter, int index)
     if (encoder->signals & primaries)
         paint_primaries(painter);
     paint_components(painter);
+    if (is_data)
+        bp_data_line_draw(painter);
     for (enum bp_signal pin = BP_SIGNAL_CSYNC; pin < BP_SIGNAL_COUNT; pin++)
         if (bp_encoder_draws(encoder, pin))
             bp_draw_pin(levels[pin], raster->line_samples, 0, raster->sample_ns, raster,

@@ -25,4 +25,8 @@ int bp_painter_start(struct bp_painter *painter, const struct bp_encoder *encode
 /* Draws line `index` of the field, from 0. Lines may be drawn in any order. */
 void bp_paint_line(struct bp_painter *painter, int index);
 
+/* Scales luma, laid out as in struct bp_row, and filters it into the painter's span of samples. */
+void bp_filter_luma(const struct bp_painter *painter, const int16_t *row, int gain, int offset,
+                    int16_t *span);
+
 #endif

@@ -1,6 +1,7 @@
 core_sources += files(
   'blanking.c',
   'common.c',
+  'data_line.c',
   'encoder.c',
   'field.c',
   'line.c',
