@@ -1,0 +1,14 @@
+/* BT.656 streams as a source of frames. */
+#ifndef INPUT_BT656_H
+#define INPUT_BT656_H
+
+#include "input/video.h"
+
+/* The likely depth, 8 or 10, or 0 if the input is not BT.656. Reads nothing from a pipe. */
+int bt656_bits(const char *path, const struct input_options *options);
+
+/* The content has the last word on the depth. A frame whose lines carry data has a struct
+ * luma_lines in its opaque_ref. NULL after reporting a failure. */
+struct video *bt656_open(const char *path, int bits);
+
+#endif
