@@ -67,15 +67,16 @@ static struct colour bar_of(const struct wave *wave, int bar)
     return line_colour(wave, 0, LINE, bar_pixel(bar));
 }
 
-/* Luma to 0.3%, and chroma to 1% and 1 degree. */
-static void assert_bars(const char *input, const struct bars *bars)
+/* Chroma is held to 1% and 1 degree. */
+static void assert_bars_within(const char *input, const struct bars *bars, double luma_percent)
 {
     struct wave wave = wave_encode(pal, "%s -n 1", input);
     for (int bar = 0; bar < BAR_COUNT; bar++) {
         const double *rgb = bars->rgb[bar];
         struct colour want = encoded_colour(pal, ypbpr_from_rgb(rgb[0], rgb[1], rgb[2]));
         struct colour got = bar_of(&wave, bar);
-        assert_near(got.luma_mv, want.luma_mv, 2.1, "%s, bar %d: luma, mV", input, bar);
+        assert_near(got.luma_mv, want.luma_mv, 7 * luma_percent, "%s, bar %d: luma, mV", input,
+                    bar);
         assert_near(cabs(got.chroma_mv), cabs(want.chroma_mv), fmax(1, cabs(want.chroma_mv) / 100),
                     "%s, bar %d: chroma, mV", input, bar);
         if (cabs(want.chroma_mv) > 1)
@@ -83,6 +84,11 @@ static void assert_bars(const char *input, const struct bars *bars)
                         bar);
     }
     wave_free(&wave);
+}
+
+static void assert_bars(const char *input, const struct bars *bars)
+{
+    assert_bars_within(input, bars, 0.3);
 }
 
 /* Wraps bars.raw as bars.mkv, with tags. */
@@ -164,10 +170,16 @@ static void alpha_is_laid_over_black(void **state)
     (void)state;
     struct bars bars = bars_between(0, 1);
     write_rgb("alpha.pam", &bars, 4, 0.6);
-    ffmpeg("-i alpha.pam -pix_fmt rgba alpha.png");
+    uint8_t bytes[HEIGHT * WIDTH * 4];
+    for (size_t i = 0; i < sizeof bytes; i++) {
+        const double *rgb = bars.rgb[i / 4 % WIDTH * BAR_COUNT / WIDTH];
+        bytes[i] = (uint8_t)lround(255 * (i % 4 == 3 ? 0.6 : rgb[i % 4]));
+    }
+    file_write("bars.raw", bytes, sizeof bytes);
+    ffmpeg("-f rawvideo -pix_fmt rgba -s %dx%d -i bars.raw alpha.png", WIDTH, HEIGHT);
     for (int i = 0; i < BAR_COUNT * 3; i++)
         bars.rgb[i / 3][i % 3] *= 0.6;
-    assert_bars("alpha.png", &bars);
+    assert_bars_within("alpha.png", &bars, 1); /* multiplied in 8 bits, whose step is 0.4% */
     assert_bars("alpha.pam", &bars);
 }
 
