@@ -14,6 +14,8 @@ subdir('support')
 test_areas = [
   'core',
   'encode',
+  'picture',
+  'bt656',
 ]
 
 test_env = {'CMOCKA_MESSAGE_OUTPUT': 'TAP', 'SOURCE_DIR': meson.project_source_root()}

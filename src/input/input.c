@@ -5,6 +5,7 @@
 #include <libavutil/frame.h>
 
 #include "common/report.h"
+#include "input/luma_lines.h"
 
 bool input_field_share(struct input_field *to, const struct input_field *from)
 {
@@ -19,4 +20,12 @@ void input_field_release(struct input_field *field)
     av_frame_free(&field->frame);
     free(field->sound);
     *field = (struct input_field){0};
+}
+
+void input_field_show(const struct input_field *input, struct bp_field *field)
+{
+    /* Only a frame that goes in as it is still has its lines. */
+    const AVBufferRef *lines = input->frame->opaque_ref;
+    bp_field_set_picture(field, &input->picture);
+    luma_lines_apply(lines ? (const struct luma_lines *)lines->data : NULL, field);
 }

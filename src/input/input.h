@@ -2,7 +2,7 @@
 #ifndef INPUT_INPUT_H
 #define INPUT_INPUT_H
 
-#include <backporch/picture.h>
+#include <backporch/field.h>
 
 #include "common/stereo.h"
 #include "encode/raster.h"
@@ -61,6 +61,9 @@ bool input_field_share(struct input_field *to, const struct input_field *from);
 
 /* Lets go of what a field holds, and leaves zeros. */
 void input_field_release(struct input_field *field);
+
+/* Gives the encoder's field the picture, and any data that the input carries as luma. */
+void input_field_show(const struct input_field *input, struct bp_field *field);
 
 static inline double screen_aspect(const struct input_options *options)
 {

@@ -1,4 +1,6 @@
 app_sources += files(
+  'bt656.c',
+  'bt656_parser.c',
   'clock.c',
   'colour.c',
   'container.c',
@@ -11,6 +13,7 @@ app_sources += files(
   'geometry.c',
   'graph.c',
   'input.c',
+  'luma_lines.c',
   'media.c',
   'pattern_clip.c',
   'playlist.c',

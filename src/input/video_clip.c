@@ -4,6 +4,7 @@
 
 #include "common/report.h"
 #include "common/stop.h"
+#include "input/bt656.h"
 #include "input/fit.h"
 #include "input/video.h"
 
@@ -159,7 +160,9 @@ static bool prime(struct video_clip *clip)
 struct clip *video_clip_open(const char *path, const struct input_options *options)
 {
     static const struct clip_type type = {read_field, close_clip, read_sound};
-    struct video *video = filters_around(media_open(path, options), options);
+    int bits = bt656_bits(path, options);
+    struct video *video =
+        filters_around(bits ? bt656_open(path, bits) : media_open(path, options), options);
     if (!video)
         return NULL;
     struct video_clip *clip = allocate(sizeof *clip);

@@ -37,7 +37,7 @@ static bool take_field(void *context, void *opaque)
     if ((between_frames && stop_requested()) || !feed_wait(run->feed, &task->input))
         return false;
     task->field.number = run->next_field++;
-    bp_field_set_picture(&task->field, &task->input.picture);
+    input_field_show(&task->input, &task->field);
     return true;
 }
 
