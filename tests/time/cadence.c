@@ -118,7 +118,7 @@ static void other_rates_keep_their_length(void **state)
 static void a_late_start_is_time_zero(void **state)
 {
     (void)state;
-    ffmpeg(NUMBERED("25", "0.2") "-output_ts_offset 5000 -q:v 1 late.ts "
+    ffmpeg(NUMBERED("25", "0.2") "-output_ts_offset 5000 -q:v 1 -muxrate 1M late.ts "
                                  "-output_ts_offset 7 -c:v ffv1 late.mkv");
     assert_plays_at_25("late.ts", 5);
     assert_plays_at_25("late.mkv", 5);
@@ -156,7 +156,7 @@ static void either_field_order_plays_in_time_order(void **state)
     static const char *const orders[] = {"tff", "bff"};
     for (size_t i = 0; i < COUNT_OF(orders); i++) {
         ffmpeg(NUMBERED("%s", "1") "-vf interlace=%s:lowpass=0 -frames:v 4 -flags +ilme+ildct "
-                                   "-top %d -q:v 1 woven.ts",
+                                   "-top %d -q:v 1 -muxrate 1M woven.ts",
                standard == pal ? "50" : "60000/1001", orders[i], i == 0);
         struct fields fields = fields_encode(standard, "woven.ts");
         assert_int_equal(fields.count, 8);

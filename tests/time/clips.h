@@ -2,7 +2,7 @@
 #ifndef TIME_CLIPS_H
 #define TIME_CLIPS_H
 
-#include "support.h"
+#include "support/support.h"
 
 /*
  * FFmpeg arguments for `seconds` of pictures numbered from 0. The left half's luma is the fifties

@@ -99,7 +99,7 @@ static void pieces_equal_the_whole_across_inputs_and_loops(void **state)
     ffmpeg(NUMBERED("24000/1001", "0.2") "-c:v mpeg4 -bf 2 film.mp4");
     static const char job[] = "backporch encode clip.mkv still.png film.mp4 --hold 0.04 --loop";
     assert_runs("%s -s %s -n 24 -y -o whole.u10", job, standard->name);
-    assert_runs("for first in 0 4 8 12 16 20; do %s -s %s --first-frame $first -n $((first + 4)) "
+    assert_runs("for first in 0 4 8 12 16 20; do %s -s %s --first-frame $first -n 4 "
                 "-o - || exit; done >pieces.u10",
                 job, standard->name);
     assert_same_files("pieces.u10", "whole.u10");
