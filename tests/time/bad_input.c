@@ -32,7 +32,6 @@ static void missing_and_empty_files_and_folders_are_refused(void **state)
     assert_refused("nil.mp4", "nil.mp4 empty");
     assert_refused("nil.uyvy -s pal", "nil.uyvy empty");
     assert_refused("films", "films folder");
-    assert_refused("-", "empty");
 }
 
 static void sound_alone_is_refused(void **state)

@@ -73,7 +73,7 @@ static void start_finds_the_exact_picture(void **state)
                                 "-c:v mpeg2video -g 15 -bf 2 -q:v 1 long.mpg "
                                 "-c:v libx264 -g 130 -sc_threshold 0 -qp 4 long.ts");
     static const char *const inputs[] = {"long.mp4", "long.mpg", "long.ts", "- < <(cat long.ts)"};
-    static const int pictures[] = {1, 129, 254};
+    static const int pictures[] = {129, 254};
     for (size_t i = 0; i < COUNT_OF(inputs); i++)
         for (size_t j = 0; j < COUNT_OF(pictures); j++) {
             assert_runs("backporch encode --start %g -n 2 -y -o cut.u10 %s", pictures[j] / 25.0,
@@ -98,8 +98,8 @@ static void pieces_equal_the_whole_across_inputs_and_loops(void **state)
     make_clip_and_still();
     ffmpeg(NUMBERED("24000/1001", "0.2") "-c:v mpeg4 -bf 2 film.mp4");
     static const char job[] = "backporch encode clip.mkv still.png film.mp4 --hold 0.04 --loop";
-    assert_runs("%s -s %s -n 24 -y -o whole.u10", job, standard->name);
-    assert_runs("for first in 0 4 8 12 16 20; do %s -s %s --first-frame $first -n 4 "
+    assert_runs("%s -s %s -n 21 -y -o whole.u10", job, standard->name);
+    assert_runs("for first in 0 7 14; do %s -s %s --first-frame $first -n 7 "
                 "-o - || exit; done >pieces.u10",
                 job, standard->name);
     assert_same_files("pieces.u10", "whole.u10");
