@@ -83,7 +83,7 @@ static void sound_follows_the_picture_over_a_timestamp_jump(void **state)
     (void)state;
     static const int second_starts_s[] = {50, 150};
     static const char part[] = "-ac 2 -ar 48000 -c:a s302m -strict -2 -output_ts_offset";
-    ffmpeg(NUMBERED("25", "0.4") "-f lavfi -i sine=d=0.4,volume=0 %s 100 a.ts", part);
+    ffmpeg(NUMBERED("25", "0.4") "-f lavfi -i sine=r=48000:d=0.4,volume=0 %s 100 a.ts", part);
     for (size_t i = 0; i < COUNT_OF(second_starts_s); i++) {
         ffmpeg(NUMBERED("25", "0.4") "-f lavfi -i sine=1000:d=0.1,adelay=100,apad=whole_dur=0.4 "
                                      "%s %d b.ts",
