@@ -15,6 +15,7 @@ test_areas = [
   'core',
   'encode',
   'picture',
+  'time',
   'bt656',
 ]
 

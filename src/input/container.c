@@ -1,7 +1,10 @@
 #include "input/container.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
 #include <libavutil/avstring.h>
 
@@ -28,6 +31,16 @@ static bool not_video(const struct container *container, const char *path)
     return fail("%s: is not a video or picture that can be read; if it holds raw frames, add "
                 "--input-format",
                 container->label);
+}
+
+/* Waits for the first byte of standard input, without taking it. */
+static bool check_piped_input(const struct container *container)
+{
+    int waiting = 0;
+    if (poll(&(struct pollfd){STDIN_FILENO, POLLIN, 0}, 1, -1) < 0 && stop_requested())
+        return false;
+    bool empty = ioctl(STDIN_FILENO, FIONREAD, &waiting) != 0 || waiting == 0;
+    return !empty || fail("%s: is empty; check what wrote it", container->label);
 }
 
 static bool open_format(struct container *container, const char *path)
@@ -95,7 +108,9 @@ static bool choose_video(struct container *container, const char *path)
     int best = av_find_best_stream(format, AVMEDIA_TYPE_VIDEO, -1, -1, NULL, 0);
     if (best >= 0 && !(format->streams[best]->disposition & AV_DISPOSITION_ATTACHED_PIC)) {
         container->video = format->streams[best];
-        return true;
+        const AVCodecParameters *codec = container->video->codecpar;
+        return codec->codec_id != AV_CODEC_ID_RAWVIDEO || codec->width ||
+               not_video(container, path);
     }
     if (av_find_best_stream(format, AVMEDIA_TYPE_AUDIO, -1, -1, NULL, 0) < 0 ||
         find_name(sample_type_names, file_extension(path)) >= 0)
@@ -113,6 +128,9 @@ bool container_open(struct container *container, const char *path,
     container->repeatable = container->bytes >= 0 && strcmp(path, "-") != 0;
     if (container->raw.format && container->bytes >= 0 &&
         !raw_check_length(&container->raw, container->label, container->bytes))
+        return false;
+    if (container->bytes < 0 && strcmp(path, "-") == 0 && !container->raw.format &&
+        !check_piped_input(container))
         return false;
     if (!open_format(container, path) || !check_sizes(container))
         return false;

@@ -118,8 +118,12 @@ static struct timed_frame time_frame(struct filter *filter, AVFrame *frame)
         filter->origin = start;
         filter->base.frame_hz = 1 / duration;
     }
+    if (filter->started && start - filter->last_start > MAX_FRAME_SECONDS + 1) {
+        warn("--vf: makes gaps of over a minute, which are closed up");
+        filter->origin += start - filter->last_start - duration;
+    }
+    filter->last_start = filter->started ? fmax(start, filter->last_start) : start;
     filter->started = true;
-    filter->last_start = fmax(start, filter->last_start);
     return (struct timed_frame){frame, filter->last_start - filter->origin, duration};
 }
 
@@ -164,6 +168,7 @@ static enum read_result read_frame(struct video *base, struct timed_frame *timed
         if (!filter->graph.filters && !*description) {
             *timed = filter->waiting;
             filter->waiting.frame = NULL;
+            filter->last_start = timed->start;
             filter->started = true;
             return READ_OK;
         }

@@ -141,8 +141,9 @@ static bool prime(struct video_clip *clip)
     if (!advance(clip) || stop_requested())
         return false;
     if (!clip->next.frame)
-        return fail("%s: has no picture that can be decoded; is it damaged or cut short?",
-                    video->label);
+        return fail("%s: has no picture that can be decoded; %s", video->label,
+                    clip->options->filters ? "does --vf let any through?"
+                                           : "is it damaged or cut short?");
     if (!advance(clip))
         return false;
 
