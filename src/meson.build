@@ -6,6 +6,7 @@ app_deps = []
 app_args = []
 
 subdir('dsp')
+subdir('vbi')
 subdir('encode')
 
 backporch_library = library('backporch', core_sources,

@@ -17,6 +17,11 @@ test_areas = [
   'picture',
   'time',
   'bt656',
+  'captions',
+  'teletext',
+  'osd',
+  'patterns',
+  'vbi',
 ]
 
 test_env = {'CMOCKA_MESSAGE_OUTPUT': 'TAP', 'SOURCE_DIR': meson.project_source_root()}

@@ -24,6 +24,7 @@ enum bp_error {
     BP_ERROR_STANDARD = -3, /* the television standard lacks what was asked for */
     BP_ERROR_CPU = -4,      /* the processor lacks the instruction set that was asked for */
     BP_ERROR_PICTURE = -5,  /* the picture's size or layout does not suit the raster */
+    BP_ERROR_NO_LINE = -6,  /* there are more teletext packets than free lines */
 };
 
 /* Returns a static, one-line description of an enum bp_error. */

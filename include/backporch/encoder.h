@@ -37,7 +37,7 @@ BP_API int64_t bp_encoder_info(const bp_encoder *encoder, enum bp_info info);
 /* Writes a field to `samples`, which is aligned for the sample type and holds BP_INFO_FIELD1_BYTES
  * for an even field number or BP_INFO_FIELD2_BYTES for an odd one. Allocates nothing, and needs
  * 128 KiB of stack. Returns how many samples saturated, or writes nothing and returns
- * BP_ERROR_PICTURE. */
+ * BP_ERROR_PICTURE, BP_ERROR_STANDARD or BP_ERROR_NO_LINE. */
 BP_API int bp_encode_field(const bp_encoder *encoder, const bp_field *field, void *samples);
 
 /* Writes both fields of frame `number`, BP_INFO_FRAME_BYTES in all, showing `picture`, or black

@@ -25,6 +25,67 @@ BP_API int bp_field_set_number(bp_field *field, int64_t number);
  * caller's, and must last until the field is encoded, which is also when they are checked. */
 BP_API void bp_field_set_picture(bp_field *field, const struct bp_picture *picture);
 
+/* A byte of the on-screen display is BP_OSD_ON, any of the colours, and one level; or 0 where the
+ * picture shows. */
+enum bp_osd_key {
+    BP_OSD_BLUE = 1,
+    BP_OSD_GREEN = 2,
+    BP_OSD_RED = 4,
+    BP_OSD_ON = 8,
+    BP_OSD_LEVEL_100 = 0 << 4,
+    BP_OSD_LEVEL_25 = 1 << 4,
+    BP_OSD_LEVEL_50 = 2 << 4,
+    BP_OSD_LEVEL_75 = 3 << 4,
+};
+
+/* Keys a display over the picture, or none for NULL. `keys` is a frame of BP_INFO_WIDTH by
+ * BP_INFO_HEIGHT bytes, with `stride` bytes from row to row. It stays the caller's, and must last
+ * until the field is encoded. */
+BP_API void bp_field_set_osd(bp_field *field, const uint8_t *keys, ptrdiff_t stride);
+
+/* The data services follow. Each has lines of its own, on composite, Y, CY and green with sync, and
+ * its data is copied. Encoding a field with a service that the standard lacks gives
+ * BP_ERROR_STANDARD. */
+
+/* Sends two bytes of closed captions, or no waveform for NULL: on line 21 or 284, or with 625 lines
+ * on 22 or 335. Bit 7 of each is replaced by odd parity, so two zeros are padding. */
+BP_API void bp_field_set_caption(bp_field *field, const uint8_t *bytes);
+
+/* In place of a word: send no waveform. */
+#define BP_NO_WORD (-1)
+
+/* Sends 14 bits of video ID, bit 0 first, and their CRC, on line 20 or 283 of 525.
+ * Returns BP_OK or BP_ERROR_ARGUMENT. */
+BP_API int bp_field_set_vbid(bp_field *field, int word);
+
+/* Sends 14 bits of wide-screen signalling, bit 0 first, on line 23 of 625. The parity in bit 3 is
+ * the caller's. A field 2 sends nothing. Returns BP_OK or BP_ERROR_ARGUMENT. */
+BP_API int bp_field_set_wss(bp_field *field, int word);
+
+/* A frame's time code. It counts 30 frames a second on 525 lines, and 25 on 625. */
+struct bp_time_code {
+    int hours, minutes, seconds, frames;
+    int drop_frame;     /* 0, or on 525 lines 1 */
+    uint32_t user_bits; /* binary group 1 is the low four */
+};
+
+/* Sends VITC, or none for NULL: on lines 14 and 16 or 277 and 279, or with 625 lines on 19 and 21
+ * or 332 and 334. Returns BP_OK, or BP_ERROR_ARGUMENT for a time code that cannot exist. */
+BP_API int bp_field_set_time_code(bp_field *field, const struct bp_time_code *code);
+
+/* Sends the insertion test lines of ITU-T J.63, unless `on` is 0: on line 17 or 280 (NTC-7), or
+ * with 625 lines on 17 and 18 or 330 and 331. Their subcarrier goes to composite and C. */
+BP_API void bp_field_set_test_lines(bp_field *field, int on);
+
+/* A teletext packet is its address and data, as in a T42 file. */
+#define BP_TELETEXT_BYTES 42
+#define BP_MAX_TELETEXT_PACKETS 16
+
+/* Sends `count` packets of teletext system B, in order, on those of lines 7-22 or 320-335 of 625
+ * that nothing else uses. If they are too few, encoding gives BP_ERROR_NO_LINE. `packets` may be
+ * NULL if `count` is 0. Returns BP_OK or BP_ERROR_ARGUMENT. */
+BP_API int bp_field_set_teletext(bp_field *field, const uint8_t *packets, int count);
+
 /* Sends a line as data that is already a waveform, or stops doing so for NULL. `luma` is
  * BP_INFO_WIDTH codes of 10 bits, where 64 is blanking and 940 is white. They stay the caller's,
  * and must last until the field is encoded. They pass through the luma filter, with no set-up and
@@ -32,7 +93,8 @@ BP_API void bp_field_set_picture(bp_field *field, const struct bp_picture *pictu
  *
  * With 525 lines, `line` is 10-22 or 273-285, and any picture on it is replaced. With 625 lines it
  * is 6-23 or 319-335, and line 23 keeps its half line of picture. A line of the other field or the
- * other system has no effect. Returns BP_OK, or BP_ERROR_ARGUMENT for a line of neither system. */
+ * other system has no effect, and nor has one that a service above owns. Returns BP_OK, or
+ * BP_ERROR_ARGUMENT for a line of neither system. */
 BP_API int bp_field_set_line(bp_field *field, int line, const uint16_t *luma);
 
 #endif

@@ -15,6 +15,8 @@ const char *bp_strerror(int error)
         return "this processor lacks that instruction set";
     case BP_ERROR_PICTURE:
         return "the picture's size or layout does not suit the raster";
+    case BP_ERROR_NO_LINE:
+        return "there are more teletext packets than free lines";
     default:
         return "unknown error";
     }

@@ -1,44 +1,27 @@
 #include "encode/data_line.h"
 
+#include <string.h>
+
+#include "vbi/caption.h"
+#include "vbi/teletext.h"
+#include "vbi/vbid.h"
+#include "vbi/vitc.h"
+#include "vbi/wss.h"
+
 enum {
     BLANKING_CODE = 64,
     HIGHEST_CODE = 1023,
     CODE_SCALE = BP_BLACK_CODE / BLANKING_CODE,
+    WSS_LINE = 23,
 };
-
-enum data_room {
-    ROOM_NONE,
-    ROOM_WHOLE,
-    ROOM_BEFORE_PICTURE,
-};
-
-/* The lines that open a field after its equalising pulses, up to those that data may share. */
-static enum data_room room_on(int system_lines, int line)
-{
-    if (system_lines == 525)
-        return (line >= 10 && line <= 22) || (line >= 273 && line <= 285) ? ROOM_WHOLE : ROOM_NONE;
-    if (line == 23)
-        return ROOM_BEFORE_PICTURE;
-    return (line >= 6 && line <= 22) || (line >= 319 && line <= 335) ? ROOM_WHOLE : ROOM_NONE;
-}
-
-int bp_field_set_line(bp_field *field, int line, const uint16_t *luma)
-{
-    if (room_on(525, line) == ROOM_NONE && room_on(625, line) == ROOM_NONE)
-        return BP_ERROR_ARGUMENT;
-    field->luma_lines[line] = luma;
-    return BP_OK;
-}
 
 bool bp_data_line_claim(struct bp_painter *painter)
 {
-    struct bp_line *line = &painter->line;
-    if (line->number > BP_LAST_DATA_LINE || !painter->field->luma_lines[line->number])
+    if (painter->index >= BP_PLAN_LINES || !painter->plan.services[painter->index])
         return false;
-    enum data_room room = room_on(painter->encoder->raster.system->lines, line->number);
-    if (room == ROOM_WHOLE)
-        line->window = BP_WINDOW_NONE;
-    return room != ROOM_NONE;
+    if (painter->line.number != WSS_LINE)
+        painter->line.window = BP_WINDOW_NONE;
+    return true;
 }
 
 /* How many pixels are data. The filter's tail ends before any picture starts. */
@@ -52,19 +35,7 @@ static int data_width(const struct bp_painter *painter)
            BP_LUMA_TAPS / 2;
 }
 
-static void add_luma(const struct bp_painter *painter, const int16_t *row, enum bp_signal signal,
-                     enum bp_family family)
-{
-    const struct bp_encoder *encoder = painter->encoder;
-    if (!bp_encoder_draws(encoder, signal))
-        return;
-    alignas(64) int16_t data[BP_LINE_ROOM];
-    int16_t *span = painter->levels[signal] + painter->span_first;
-    bp_filter_luma(painter, row, encoder->luma[family].data_gain, 0, data);
-    encoder->dsp.add(span, span, data, painter->span_samples);
-}
-
-void bp_data_line_draw(const struct bp_painter *painter)
+static void draw_luma(const struct bp_painter *painter, int16_t *data)
 {
     const uint16_t *codes = painter->field->luma_lines[painter->line.number];
     alignas(64) int16_t row[BP_ROW_ROOM] = {0};
@@ -72,9 +43,78 @@ void bp_data_line_draw(const struct bp_painter *painter)
         int code = codes[x] < HIGHEST_CODE ? codes[x] : HIGHEST_CODE;
         row[BP_ROW_MARGIN + x] = (int16_t)((code - BLANKING_CODE) * CODE_SCALE);
     }
-    add_luma(painter, row, BP_SIGNAL_CVBS, BP_FAMILY_COMPOSITE);
-    add_luma(painter, row, BP_SIGNAL_Y, BP_FAMILY_COMPOSITE);
-    add_luma(painter, row, BP_SIGNAL_CY, BP_FAMILY_COMPONENT);
+    bp_filter_luma(painter, row, painter->encoder->data_gain, 0, data + painter->span_first);
+}
+
+static struct bp_bits bits_of(const struct bp_painter *painter, enum bp_service service)
+{
+    const struct bp_field *field = painter->field;
+    switch (service) {
+    case BP_SERVICE_CAPTION:
+        return bp_caption_bits(field->caption);
+    case BP_SERVICE_VBID:
+        return bp_vbid_bits(field->vbid);
+    case BP_SERVICE_WSS:
+        return bp_wss_bits(field->wss);
+    case BP_SERVICE_VITC:
+        return bp_vitc_bits(&field->time_code, painter->encoder->raster.system->lines,
+                            field->number & 1);
+    default:
+        return bp_teletext_bits(field->teletext[painter->plan.packets[painter->index]]);
+    }
+}
+
+static void add_to(const struct bp_painter *painter, enum bp_signal signal, const int16_t *data)
+{
+    const struct bp_encoder *encoder = painter->encoder;
+    int16_t *levels = painter->levels[signal];
+    if (bp_encoder_draws(encoder, signal))
+        encoder->dsp.add(levels, levels, data, encoder->raster.line_samples);
+}
+
+static void add_luma(const struct bp_painter *painter, const int16_t *data)
+{
+    add_to(painter, BP_SIGNAL_CVBS, data);
+    add_to(painter, BP_SIGNAL_Y, data);
+    add_to(painter, BP_SIGNAL_CY, data);
     if (painter->encoder->settings.sync_on_green)
-        add_luma(painter, row, BP_SIGNAL_G, BP_FAMILY_RGB);
+        add_to(painter, BP_SIGNAL_G, data);
+}
+
+static void add_test_line(const struct bp_painter *painter)
+{
+    const struct bp_encoder *encoder = painter->encoder;
+    const struct bp_drawn_test_line *line = encoder->waveforms.test_lines;
+    while (line->number != painter->line.number)
+        line++;
+    add_luma(painter, line->luma);
+    if (encoder->settings.mono)
+        return;
+
+    alignas(64) int16_t chroma[BP_LINE_ROOM];
+    bp_subcarrier_draw(&encoder->dsp, chroma, line->chroma[painter->line.v_inverted],
+                       bp_line_phasor(painter), encoder->raster.line_samples);
+    add_to(painter, BP_SIGNAL_CVBS, chroma);
+    add_to(painter, BP_SIGNAL_C, chroma);
+}
+
+void bp_data_line_draw(const struct bp_painter *painter)
+{
+    const struct bp_waveforms *waveforms = &painter->encoder->waveforms;
+    enum bp_service service = painter->plan.services[painter->index];
+    if (service == BP_SERVICE_TEST_LINE) {
+        add_test_line(painter);
+        return;
+    }
+
+    alignas(64) int16_t data[BP_LINE_ROOM] = {0};
+    if (service == BP_SERVICE_CAPTION)
+        memcpy(data, waveforms->caption_run_in, sizeof data);
+    if (service == BP_SERVICE_LUMA) {
+        draw_luma(painter, data);
+    } else {
+        struct bp_bits bits = bits_of(painter, service);
+        bp_bits_draw(&waveforms->pulses[service], &bits, data);
+    }
+    add_luma(painter, data);
 }

@@ -40,7 +40,7 @@ static void luma_init(struct bp_encoder *encoder, enum bp_family family, struct 
     struct bp_luma_scale *luma = &encoder->luma[family];
     luma->gain = bp_q15((levels.white_mv - levels.black_mv) * BP_LEVELS_PER_MV / BP_LUMA_SPAN);
     luma->offset = bp_level(levels.black_mv) - bp_round16(BP_BLACK_CODE * luma->gain / 32768.0);
-    luma->data_gain = bp_q15(levels.white_mv * BP_LEVELS_PER_MV / BP_LUMA_SPAN);
+
     bp_sync_lines_init(&luma->sync, &encoder->raster, levels.sync_mv);
 }
 
@@ -95,6 +95,10 @@ static void encoder_init(struct bp_encoder *encoder, const struct bp_settings *s
                        composite.white_mv - composite.black_mv);
     for (enum bp_window window = BP_WINDOW_WHOLE; window <= BP_WINDOW_CLOSING_HALF; window++)
         bp_gate_init(&encoder->gates[window], &encoder->raster, window);
+
+    bp_osd_palette_init(&encoder->palette);
+    bp_waveforms_init(&encoder->waveforms, &encoder->raster, &encoder->subcarrier);
+    encoder->data_gain = bp_q15(composite.white_mv * BP_LEVELS_PER_MV / BP_LUMA_SPAN);
 }
 
 int bp_encoder_new(bp_encoder **encoder, const bp_settings *settings)

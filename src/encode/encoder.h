@@ -5,7 +5,8 @@
 #include <backporch/encoder.h>
 
 #include "encode/blanking.h"
-#include "encode/subcarrier.h"
+#include "encode/osd.h"
+#include "encode/waveforms.h"
 
 /* The families of signals that scale luma and sync alike. */
 enum bp_family {
@@ -17,7 +18,7 @@ enum bp_family {
 
 struct bp_luma_scale {
     int gain, offset; /* for the scale kernel */
-    int data_gain;    /* the same without set-up */
+
     struct bp_sync_lines sync;
 };
 
@@ -33,6 +34,10 @@ struct bp_encoder {
     struct bp_subcarrier subcarrier;
     /* Takes Cb and Cr to Pb, Pr, or the difference of a primary from luma. */
     int16_t difference_taps[BP_SIGNAL_CSYNC][2 * BP_MAX_CHROMA_TAPS];
+
+    struct bp_osd_palette palette;
+    struct bp_waveforms waveforms;
+    int data_gain; /* for the scale kernel: luma without set-up */
 };
 
 static inline bool bp_encoder_draws(const struct bp_encoder *encoder, enum bp_signal signal)

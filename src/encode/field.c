@@ -1,6 +1,10 @@
 #include "encode/field.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+#include "encode/services.h"
+#include "vbi/vitc.h"
 
 int bp_field_new(bp_field **field)
 {
@@ -26,4 +30,69 @@ void bp_field_set_picture(bp_field *field, const struct bp_picture *picture)
     field->has_picture = picture != NULL;
     if (picture)
         field->picture = *picture;
+}
+
+void bp_field_set_osd(bp_field *field, const uint8_t *keys, ptrdiff_t stride)
+{
+    field->osd = keys;
+    field->osd_stride = stride;
+}
+
+void bp_field_set_caption(bp_field *field, const uint8_t *bytes)
+{
+    field->has_caption = bytes != NULL;
+    if (bytes)
+        memcpy(field->caption, bytes, sizeof field->caption);
+}
+
+static int set_word(bool *present, unsigned *place, int word)
+{
+    if (word < BP_NO_WORD || word >= 1 << 14)
+        return BP_ERROR_ARGUMENT;
+    *present = word != BP_NO_WORD;
+    *place = (unsigned)word;
+    return BP_OK;
+}
+
+int bp_field_set_vbid(bp_field *field, int word)
+{
+    return set_word(&field->has_vbid, &field->vbid, word);
+}
+
+int bp_field_set_wss(bp_field *field, int word)
+{
+    return set_word(&field->has_wss, &field->wss, word);
+}
+
+int bp_field_set_time_code(bp_field *field, const struct bp_time_code *code)
+{
+    if (code && !bp_time_code_exists(code, 525))
+        return BP_ERROR_ARGUMENT;
+    field->has_time_code = code != NULL;
+    if (code)
+        field->time_code = *code;
+    return BP_OK;
+}
+
+void bp_field_set_test_lines(bp_field *field, int on)
+{
+    field->test_lines = on;
+}
+
+int bp_field_set_teletext(bp_field *field, const uint8_t *packets, int count)
+{
+    if (count < 0 || count > BP_MAX_TELETEXT_PACKETS)
+        return BP_ERROR_ARGUMENT;
+    field->teletext_count = count;
+    if (count)
+        memcpy(field->teletext, packets, count * sizeof field->teletext[0]);
+    return BP_OK;
+}
+
+int bp_field_set_line(bp_field *field, int line, const uint16_t *luma)
+{
+    if (!bp_line_takes_luma(525, line) && !bp_line_takes_luma(625, line))
+        return BP_ERROR_ARGUMENT;
+    field->luma_lines[line] = luma;
+    return BP_OK;
 }

@@ -1,4 +1,4 @@
-/* The inside of bp_field. All zeros is a black field 0. */
+/* The inside of bp_field. All zeros is a black field 0 with no data. */
 #ifndef BP_ENCODE_FIELD_H
 #define BP_ENCODE_FIELD_H
 
@@ -14,6 +14,18 @@ struct bp_field {
     int64_t number;
     bool has_picture;
     struct bp_picture picture;
+    /* The picture's chroma is narrow enough already, and is modulated at the core rate as it is. A
+     * test pattern's modulated pulse would otherwise lose some height. */
+    bool unfiltered_chroma;
+    const uint8_t *osd;
+    ptrdiff_t osd_stride;
+
+    bool has_caption, has_vbid, has_wss, has_time_code, test_lines;
+    uint8_t caption[2];
+    unsigned vbid, wss;
+    struct bp_time_code time_code;
+    int teletext_count;
+    uint8_t teletext[BP_MAX_TELETEXT_PACKETS][BP_TELETEXT_BYTES];
     const uint16_t *luma_lines[BP_LAST_DATA_LINE + 1]; /* by line number */
 };
 

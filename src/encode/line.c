@@ -34,12 +34,23 @@ int bp_painter_start(struct bp_painter *painter, const struct bp_encoder *encode
         if (bp_encoder_draws(encoder, signal))
             memset(painter->storage[signal], 0, sizeof painter->storage[signal]);
     }
-    return BP_OK;
+    return bp_plan_lines(&painter->plan, raster, field);
 }
 
 static bool has_picture(const struct bp_painter *painter)
 {
     return painter->line.window != BP_WINDOW_NONE;
+}
+
+static void key_osd(struct bp_painter *painter)
+{
+    const struct bp_raster *raster = &painter->encoder->raster;
+    const struct bp_field *field = painter->field;
+    struct bp_picture frame = {.height = raster->system->height};
+    int y = bp_row_of_line(raster, &frame, &painter->line);
+    if (y >= 0 && y < frame.height)
+        bp_osd_key_row(&painter->encoder->palette, &painter->row,
+                       field->osd + y * field->osd_stride, raster->sampling->width);
 }
 
 static void fetch_row(struct bp_painter *painter)
@@ -53,6 +64,8 @@ static void fetch_row(struct bp_painter *painter)
     bp_row_fetch(&encoder->dsp, &painter->row, picture, y, width);
     if (encoder->settings.limit)
         bp_row_limit(&encoder->dsp, &painter->row, width);
+    if (field->osd)
+        key_osd(painter);
     if (encoder->settings.mono)
         memset(painter->row.chroma, 0, sizeof painter->row.chroma);
     bp_row_fill_margins(&painter->row, width);
@@ -114,16 +127,18 @@ static void paint_luma(const struct bp_painter *painter, enum bp_signal signal,
     blank_with_sync(painter, signal, family);
 }
 
-static void paint_chroma(const struct bp_painter *painter, int index)
+static void paint_chroma(const struct bp_painter *painter)
 {
     const struct bp_dsp *dsp = &painter->encoder->dsp;
     const struct bp_subcarrier *carrier = &painter->encoder->subcarrier;
-    double complex phasor = painter->field_phasor * carrier->line_phasor[index];
+    double complex phasor = bp_line_phasor(painter);
+    const struct bp_bandpass *filter =
+        painter->field->unfiltered_chroma ? &carrier->wide : &carrier->narrow;
     bool inverted = painter->line.v_inverted;
 
     if (has_picture(painter))
-        bp_subcarrier_modulate(dsp, carrier, &carrier->narrow, span_of(painter, BP_SIGNAL_C),
-                               &painter->row, FIRST_PLACE, inverted, phasor, painter->span_samples);
+        bp_subcarrier_modulate(dsp, carrier, filter, span_of(painter, BP_SIGNAL_C), &painter->row,
+                               FIRST_PLACE, inverted, phasor, painter->span_samples);
     blank(painter, BP_SIGNAL_C, silence);
     if (painter->line.burst)
         bp_subcarrier_draw(dsp, painter->levels[BP_SIGNAL_C] + carrier->burst_first,
@@ -172,6 +187,7 @@ void bp_paint_line(struct bp_painter *painter, int index)
     const unsigned primaries = 1U << BP_SIGNAL_R | 1U << BP_SIGNAL_G | 1U << BP_SIGNAL_B;
     int16_t *const *levels = painter->levels;
 
+    painter->index = index;
     painter->line = bp_line_of(raster, painter->field->number, index);
     painter->line.burst &= !encoder->settings.mono;
     bool is_data = bp_data_line_claim(painter);
@@ -181,7 +197,7 @@ void bp_paint_line(struct bp_painter *painter, int index)
     if (bp_encoder_draws(encoder, BP_SIGNAL_Y))
         paint_luma(painter, BP_SIGNAL_Y, BP_FAMILY_COMPOSITE);
     if (bp_encoder_draws(encoder, BP_SIGNAL_C))
-        paint_chroma(painter, index);
+        paint_chroma(painter);
     if (bp_encoder_draws(encoder, BP_SIGNAL_CVBS))
         encoder->dsp.add(levels[BP_SIGNAL_CVBS], levels[BP_SIGNAL_Y], levels[BP_SIGNAL_C],
                          raster->line_samples);

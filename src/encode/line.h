@@ -13,6 +13,8 @@ struct bp_painter {
     const struct bp_field *field;
     double complex field_phasor;
     int span_first, span_samples; /* the part of a line that the filters write */
+    struct bp_plan plan;
+    int index; /* of the line, in the field */
     struct bp_line line;
     struct bp_row row;
     alignas(64) int16_t storage[BP_SIGNAL_COUNT][BP_LINE_ROOM + BP_BLOCK];
@@ -28,5 +30,11 @@ void bp_paint_line(struct bp_painter *painter, int index);
 /* Scales luma, laid out as in struct bp_row, and filters it into the painter's span of samples. */
 void bp_filter_luma(const struct bp_painter *painter, const int16_t *row, int gain, int offset,
                     int16_t *span);
+
+/* The subcarrier at 0H of the painter's line. */
+static inline double complex bp_line_phasor(const struct bp_painter *painter)
+{
+    return painter->field_phasor * painter->encoder->subcarrier.line_phasor[painter->index];
+}
 
 #endif

@@ -5,10 +5,13 @@ core_sources += files(
   'encoder.c',
   'field.c',
   'line.c',
+  'osd.c',
   'pins.c',
   'raster.c',
   'row.c',
+  'services.c',
   'settings.c',
   'standard.c',
   'subcarrier.c',
+  'waveforms.c',
 )

@@ -92,6 +92,7 @@ void bp_subcarrier_init(struct bp_subcarrier *carrier, const struct bp_raster *r
         carrier->line_phasor[i] = bp_subcarrier_phasor(carrier, i * raster->line_samples);
     matrices_init(carrier, raster, span_mv);
     bandpass_init(&carrier->narrow, carrier, &bp_narrow_chroma_filter, BP_NARROW_CHROMA_TAPS);
+    bandpass_init(&carrier->wide, carrier, &bp_wide_chroma_filter, BP_WIDE_CHROMA_TAPS);
     burst_init(carrier, raster);
 }
 

@@ -28,7 +28,7 @@ struct bp_subcarrier {
     double complex line_phasor[BP_MAX_FIELD_LINES];
     /* Takes each Cb and Cr of a row to (U + jV) e^(jwt). */
     alignas(64) int16_t to_real[2][BP_ROW_ROOM], to_imaginary[2][BP_ROW_ROOM];
-    struct bp_bandpass narrow;
+    struct bp_bandpass narrow, wide;
     int burst_first; /* sample of the line */
     int16_t burst[2][2 * BP_BURST_SAMPLES];
 };

@@ -147,10 +147,9 @@ static bool convert(struct fitter *fitter, const struct fit_request *request,
 bool fitter_run(struct fitter *fitter, const struct fit_request *request, struct input_field *field)
 {
     const AVFrame *frame = request->frame;
-    AVRational tag = frame->sample_aspect_ratio;
-    struct geometry geometry =
-        geometry_of(frame->width, frame->height, tag.num > 0 && tag.den > 0 ? av_q2d(tag) : 0,
-                    fitter->raster, fitter->options);
+
+    struct geometry geometry = geometry_of(frame->width, frame->height, frame_sample_aspect(frame),
+                                           fitter->raster, fitter->options);
 
     /* A source of one field's rows, or of too few to share out, is not split. */
     struct fit_request plan = *request;

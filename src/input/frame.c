@@ -76,3 +76,9 @@ int64_t frame_duration(const AVFrame *frame)
     return frame->pkt_duration;
 #endif
 }
+
+double frame_sample_aspect(const AVFrame *frame)
+{
+    AVRational tag = frame->sample_aspect_ratio;
+    return tag.num > 0 && tag.den > 0 ? av_q2d(tag) : 0;
+}

@@ -16,6 +16,9 @@ bool frame_as_picture(const AVFrame *frame, enum bp_scan scan, struct bp_picture
 enum bp_scan frame_scan(const AVFrame *frame);
 void frame_set_scan(AVFrame *frame, enum bp_scan scan);
 
+/* Or 0 without a tag. */
+double frame_sample_aspect(const AVFrame *frame);
+
 /* In the frame's time base, or 0 if unknown. */
 int64_t frame_duration(const AVFrame *frame);
 

@@ -5,6 +5,7 @@
 #include <libavutil/frame.h>
 
 #include "common/report.h"
+#include "encode/field.h"
 #include "input/luma_lines.h"
 
 bool input_field_share(struct input_field *to, const struct input_field *from)
@@ -27,5 +28,6 @@ void input_field_show(const struct input_field *input, struct bp_field *field)
     /* Only a frame that goes in as it is still has its lines. */
     const AVBufferRef *lines = input->frame->opaque_ref;
     bp_field_set_picture(field, &input->picture);
+    field->unfiltered_chroma = input->narrow_chroma;
     luma_lines_apply(lines ? (const struct luma_lines *)lines->data : NULL, field);
 }

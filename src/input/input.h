@@ -38,6 +38,7 @@ struct input_options {
     bool loop;
     const char *filters; /* a graph for libavfilter */
     bool with_sound;
+    bool with_captions;
 
     /* For raw frames. */
     const char *format;
@@ -51,6 +52,9 @@ struct input_field {
     struct AVFrame *frame; /* keeps the picture's planes alive */
     struct bp_picture picture;
     double picture_aspect; /* of what is on the screen, less any black bars */
+    bool narrow_chroma;    /* it needs no low-pass before it is modulated */
+    bool has_caption;      /* the input carries captions, so this field has a pair of its own... */
+    uint8_t caption[2];    /* ...which is zeros for padding */
 
     struct stereo *sound; /* if the options ask for it */
     int sound_count;

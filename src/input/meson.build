@@ -27,3 +27,6 @@ foreach name, version : {'libavformat': '59.27', 'libavcodec': '59.37', 'libavut
                          'libswscale': '6.7', 'libavfilter': '8.44', 'libswresample': '4.7'}
   app_deps += dependency(name, version: '>= ' + version, include_type: 'system')
 endforeach
+subdir('captions')
+subdir('teletext')
+subdir('osd')

@@ -10,6 +10,7 @@
 #include "common/report.h"
 #include "common/stop.h"
 #include "input/clip.h"
+#include "input/geometry.h"
 
 #define DEFAULT_HOLD_SECONDS 1.0
 
@@ -92,6 +93,19 @@ enum bp_standard playlist_standard(const struct playlist *playlist)
         if (!playlist->entries[i].info.still)
             return playlist->entries[i].info.is_625 ? BP_STANDARD_PAL : BP_STANDARD_NTSC;
     return BP_STANDARD_NTSC;
+}
+
+double playlist_widest_picture(const struct playlist *playlist, const struct bp_raster *raster)
+{
+    double widest = screen_aspect(playlist->options);
+    for (int i = 0; i < playlist->count; i++) {
+        const struct clip_info *info = &playlist->entries[i].info;
+        if (info->width)
+            widest = fmax(widest, geometry_of(info->width, info->height, info->sample_aspect,
+                                              raster, playlist->options)
+                                      .picture_aspect);
+    }
+    return widest;
 }
 
 /* How long entry `i` lasts if it is a still. */

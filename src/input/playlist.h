@@ -19,6 +19,9 @@ enum bp_standard playlist_standard(const struct playlist *playlist);
 bool playlist_start(struct playlist *playlist, const struct bp_raster *raster, bool fill,
                     int64_t first_frame);
 
+/* The widest shape that the first frame of any input has on this raster, less its black bars. */
+double playlist_widest_picture(const struct playlist *playlist, const struct bp_raster *raster);
+
 /* Roughly how long a started playlist is, or INFINITY. */
 double playlist_seconds(const struct playlist *playlist);
 

@@ -154,6 +154,9 @@ static bool prime(struct video_clip *clip)
         .is_625 =
             height == 576 || fabs(video->frame_hz - 25) < 0.2 || fabs(video->frame_hz - 50) < 0.4,
         .seconds = video->seconds,
+        .width = clip->current.frame->width,
+        .height = height,
+        .sample_aspect = frame_sample_aspect(clip->current.frame),
     };
     return true;
 }

@@ -1,0 +1,17 @@
+/* The on-screen display: eight colours at four levels, keyed over the picture. */
+#ifndef BP_ENCODE_OSD_H
+#define BP_ENCODE_OSD_H
+
+#include "encode/row.h"
+
+/* Y, Cb and Cr, as codes, for each key. */
+struct bp_osd_palette {
+    int16_t codes[64][3];
+};
+
+void bp_osd_palette_init(struct bp_osd_palette *palette);
+
+void bp_osd_key_row(const struct bp_osd_palette *palette, struct bp_row *row, const uint8_t *keys,
+                    int width);
+
+#endif

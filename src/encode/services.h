@@ -1,0 +1,38 @@
+/* Which data service goes on which line. */
+#ifndef BP_ENCODE_SERVICES_H
+#define BP_ENCODE_SERVICES_H
+
+#include "encode/field.h"
+#include "encode/raster.h"
+
+enum bp_service {
+    BP_SERVICE_NONE,
+    BP_SERVICE_CAPTION,
+    BP_SERVICE_VBID,
+    BP_SERVICE_WSS,
+    BP_SERVICE_VITC,
+    BP_SERVICE_TELETEXT,
+    BP_SERVICE_TEST_LINE,
+    BP_SERVICE_LUMA, /* from bp_field_set_line() */
+};
+
+/* Data lies within this many lines of a field's start. */
+enum {
+    BP_PLAN_LINES = 23
+};
+
+/* The service on each of a field's first lines. */
+struct bp_plan {
+    enum bp_service services[BP_PLAN_LINES];
+    int packets[BP_PLAN_LINES]; /* which of the field's, on a line of teletext */
+    int teletext_room;          /* lines that the other services leave */
+};
+
+/* Returns BP_OK, or what bp_encode_field() would fail with. */
+int bp_plan_lines(struct bp_plan *plan, const struct bp_raster *raster,
+                  const struct bp_field *field);
+
+/* Whether bp_field_set_line() can take this line of a system. */
+bool bp_line_takes_luma(int system_lines, int line);
+
+#endif

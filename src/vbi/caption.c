@@ -1,0 +1,43 @@
+#include "vbi/caption.h"
+
+#define FIRST_RISE_NS 10500.0
+#define EDGE_NS 240.0
+
+enum {
+    BITS_A_LINE = 32,
+    RUN_IN_CYCLES = 7
+};
+
+/* 50 IRE. The standard covers only 525 lines; half of white is the practice on 625. */
+static double one_mv(int lines)
+{
+    return lines == 525 ? 50 * 1000.0 / 140 : 350;
+}
+
+static double run_in_cycle(double bits)
+{
+    return bp_sine_squared(2 * bits);
+}
+
+struct bp_bit_timing bp_caption_run_in_timing(int lines, double line_ns)
+{
+    double bit_ns = line_ns / BITS_A_LINE;
+    return (struct bp_bit_timing){RUN_IN_CYCLES, FIRST_RISE_NS - bit_ns / 4, bit_ns,
+                                  one_mv(lines), .shape = run_in_cycle,      .reach_bits = 0.5};
+}
+
+struct bp_bit_timing bp_caption_timing(int lines, double line_ns)
+{
+    double bit_ns = line_ns / BITS_A_LINE;
+    return (struct bp_bit_timing){3 + 16, FIRST_RISE_NS + 6.5 * bit_ns, bit_ns, one_mv(lines),
+                                  .edge_ns = EDGE_NS};
+}
+
+struct bp_bits bp_caption_bits(const uint8_t bytes[2])
+{
+    struct bp_bits bits = {0};
+    bp_bits_add_downwards(&bits, 1, 3);
+    bp_bits_add(&bits, bp_odd_parity(bytes[0]), 8);
+    bp_bits_add(&bits, bp_odd_parity(bytes[1]), 8);
+    return bits;
+}

@@ -1,0 +1,78 @@
+#include "vbi/vitc.h"
+
+enum {
+    DATA_GROUPS = 8,
+    BITS_A_LINE = 115
+};
+
+struct bp_bit_timing bp_vitc_timing(int lines, double line_ns)
+{
+    /* The start and the level are in the middle of what clauses 9.6 and 9.8 allow. */
+    bool is_525 = lines == 525;
+    return (struct bp_bit_timing){90, is_525 ? 10900 : 11600, line_ns / BITS_A_LINE,
+                                  is_525 ? 80 * 1000.0 / 140 : 550, .edge_ns = 200};
+}
+
+struct bp_bits bp_vitc_bits(const struct bp_time_code *code, int lines, bool second_field)
+{
+    unsigned digits[DATA_GROUPS] = {
+        code->frames % 10,  code->frames / 10 | (code->drop_frame ? 4 : 0),
+        code->seconds % 10, code->seconds / 10,
+        code->minutes % 10, code->minutes / 10,
+        code->hours % 10,   code->hours / 10,
+    };
+    digits[lines == 525 ? 3 : 7] |= second_field << 3; /* bit 35 or 75 */
+
+    struct bp_bits bits = {0};
+    for (int group = 0; group < DATA_GROUPS; group++) {
+        bp_bits_add_downwards(&bits, 2, 2);
+        bp_bits_add(&bits, digits[group], 4);
+        bp_bits_add(&bits, code->user_bits >> 4 * group, 4);
+    }
+    bp_bits_add_downwards(&bits, 2, 2);
+    /* The check is x^8 + 1: each bit is the sum of every eighth one before it. */
+    for (int i = 0; i < 8; i++) {
+        unsigned sum = 0;
+        for (int earlier = bits.count - 8; earlier >= 0; earlier -= 8)
+            sum ^= bp_bit(&bits, earlier);
+        bp_bits_add(&bits, sum, 1);
+    }
+    return bits;
+}
+
+static int frame_rate(int lines)
+{
+    return lines == 525 ? 30 : 25;
+}
+
+bool bp_time_code_exists(const struct bp_time_code *code, int lines)
+{
+    /* Clause 4.2.3: frames 0 and 1 are dropped from nine minutes in ten. */
+    bool dropped = code->seconds == 0 && code->frames < 2 && code->minutes % 10 != 0;
+    return (unsigned)code->hours < 24 && (unsigned)code->minutes < 60 &&
+           (unsigned)code->seconds < 60 && code->frames >= 0 && code->frames < frame_rate(lines) &&
+           (!code->drop_frame || (lines == 525 && !dropped));
+}
+
+struct bp_time_code bp_time_code_after(const struct bp_time_code *code, int lines, int64_t frames)
+{
+    int rate = frame_rate(lines);
+    int drop = code->drop_frame ? 2 : 0;
+    int per_minute = 60 * rate - drop;
+    int per_ten_minutes = 10 * per_minute + drop;
+
+    int minutes = 60 * code->hours + code->minutes;
+    frames +=
+        (60 * minutes + code->seconds) * rate + code->frames - drop * (minutes - minutes / 10);
+    int count = (int)(frames % (24 * 6 * per_ten_minutes));
+    int within = count % per_ten_minutes;
+    count +=
+        drop * (9 * (count / per_ten_minutes) + (within < drop ? 0 : (within - drop) / per_minute));
+
+    struct bp_time_code later = *code;
+    later.frames = count % rate;
+    later.seconds = count / rate % 60;
+    later.minutes = count / rate / 60 % 60;
+    later.hours = count / rate / 3600;
+    return later;
+}
