@@ -1,6 +1,7 @@
 app_sources += files(
   'bt656.c',
   'bt656_parser.c',
+  'caption_queue.c',
   'clock.c',
   'colour.c',
   'container.c',

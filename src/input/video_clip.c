@@ -1,10 +1,12 @@
 /* Frames to fields: each output field shows what the source shows at that moment. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "common/report.h"
 #include "common/stop.h"
 #include "input/bt656.h"
+#include "input/caption_queue.h"
 #include "input/fit.h"
 #include "input/video.h"
 
@@ -21,6 +23,10 @@ struct video_clip {
     bool begun;
     struct fitter fitter;
     struct input_field fitted; /* from `current`, if that is progressive and has been shown */
+
+    bool with_captions;
+    struct caption_queue captions[2];
+    int64_t caption_index; /* of the next field to take a pair */
 };
 
 static bool advance(struct video_clip *clip)
@@ -38,6 +44,11 @@ static bool advance(struct video_clip *clip)
 static double field_hz(const struct video_clip *clip)
 {
     return bp_ratio_value(bp_field_hz(clip->base.raster));
+}
+
+static double field_time(const struct video_clip *clip, int64_t index)
+{
+    return clip->base.start_seconds + ((double)index + LOOK_FIELDS) / field_hz(clip);
 }
 
 /* The length, once the last frame is the current one: the nearest whole number of frames, but with
@@ -88,21 +99,70 @@ static void read_sound(struct clip *base, int64_t first, int count, struct stere
     video->type->sound(video, first, count, samples);
 }
 
-/* Makes the frame that is on show at `time` the current one. */
-static bool go_to(struct video_clip *clip, double time)
+static void queue_captions(struct video_clip *clip, const struct timed_frame *timed)
 {
-    /* A sound decoder has a memory, so it must hear all that the whole job would give it. */
-    bool with_sound = clip->options->with_sound;
-    if (!clip->begun)
-        clip->video->type->skip(clip->video, with_sound ? clip->base.start_seconds : time);
-    clip->begun = true;
+    if (!clip->with_captions || !timed->frame)
+        return;
+    /* What the frame before the first would have sent lies before --start. */
+    for (int field = 0; field < 2; field++)
+        if (!caption_queue_add(&clip->captions[field], field, timed, field_time(clip, field - 2)))
+            warn("%s: has more captions than this frame rate can carry, so some are lost",
+                 clip->video->label);
+}
 
+static bool has_captions(const struct video_clip *clip)
+{
+    return clip->captions[0].seen || clip->captions[1].seen;
+}
+
+/* The codecs that carry captions predict their frames, and may bring the first caption at any. */
+static bool may_have_captions(const struct video_clip *clip)
+{
+    const AVFrame *second = clip->next.frame;
+    return has_captions(clip) ||
+           (clip->with_captions && second && second->pict_type > AV_PICTURE_TYPE_I);
+}
+
+/* Prepares for a first read, of field `index`. */
+static void begin(struct video_clip *clip, int64_t index)
+{
+    clip->begun = true;
+    clip->with_captions = clip->options->with_captions && !clip->base.info.still;
+    queue_captions(clip, &clip->current);
+    queue_captions(clip, &clip->next);
+
+    /* A sound decoder and a caption queue have memory, so they must get all that the whole job
+     * would give them. */
+    bool catch_up = clip->options->with_sound || may_have_captions(clip);
+    clip->caption_index = catch_up && clip->with_captions ? 0 : index;
+    clip->video->type->skip(clip->video,
+                            catch_up ? clip->base.start_seconds : field_time(clip, index));
+}
+
+/* Makes the frame that is on show at `time` the current one, on the way to `goal`. */
+static bool go_to(struct video_clip *clip, double time, double goal)
+{
     while (clip->next.frame && clip->next.start <= time) {
-        bool far_behind = time - clip->next.start > 1;
-        if (far_behind && with_sound)
+        bool far_behind = goal - clip->next.start > 1;
+        if (far_behind && clip->options->with_sound)
             read_sound(&clip->base, llround(clip->current.start * SOUND_HZ), 0, NULL);
         if ((far_behind && stop_requested()) || !advance(clip))
             return false;
+        queue_captions(clip, &clip->next);
+    }
+    return true;
+}
+
+/* Takes the pair of every field up to `index`, wanted or not, and leaves the last in `pair`. */
+static bool take_captions(struct video_clip *clip, int64_t index, uint8_t pair[2])
+{
+    for (; clip->with_captions && clip->caption_index <= index; clip->caption_index++) {
+        double time = field_time(clip, clip->caption_index);
+        if (!go_to(clip, time, field_time(clip, index)))
+            return false;
+        if (!clip->next.frame && clip->caption_index >= count_fields(clip))
+            break;
+        caption_queue_take(&clip->captions[clip->caption_index & 1], time, pair);
     }
     return true;
 }
@@ -110,8 +170,11 @@ static bool go_to(struct video_clip *clip, double time)
 static enum read_result read_field(struct clip *base, int64_t index, struct input_field *field)
 {
     struct video_clip *clip = (struct video_clip *)base;
-    double time = base->start_seconds + ((double)index + LOOK_FIELDS) / field_hz(clip);
-    if (!go_to(clip, time))
+    double time = field_time(clip, index);
+    uint8_t pair[2] = {0};
+    if (!clip->begun)
+        begin(clip, index);
+    if (!take_captions(clip, index, pair) || !go_to(clip, time, time))
         return READ_FAILED;
 
     if (!clip->next.frame && !base->info.still) {
@@ -120,7 +183,11 @@ static enum read_result read_field(struct clip *base, int64_t index, struct inpu
         if (index >= base->field_count)
             return READ_ENDED;
     }
-    return show(clip, time, (int)(index & 1), field) ? READ_OK : READ_FAILED;
+    if (!show(clip, time, (int)(index & 1), field))
+        return READ_FAILED;
+    field->has_caption = has_captions(clip);
+    memcpy(field->caption, pair, sizeof pair);
+    return READ_OK;
 }
 
 static void close_clip(struct clip *base)
