@@ -54,8 +54,9 @@ bool caption_queue_add(struct caption_queue *queue, int field, const struct time
 void caption_queue_take(struct caption_queue *queue, double time, uint8_t bytes[2])
 {
     const struct waiting_pair *pair = &queue->pairs[queue->head];
-    bool send = queue->count > 0 &&
-                (same_control_code(pair->code, queue->last_sent) ? pair->repeat : pair->due <= time);
+    bool send =
+        queue->count > 0 &&
+        (same_control_code(pair->code, queue->last_sent) ? pair->repeat : pair->due <= time);
     queue->last_sent = send ? pair->code : 0;
     if (send) {
         queue->head = (queue->head + 1) % MAX_WAITING_PAIRS;
