@@ -2,6 +2,7 @@
 #ifndef INPUT_CAPTIONS_CAPTIONS_H
 #define INPUT_CAPTIONS_CAPTIONS_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 struct caption_request {
@@ -15,6 +16,10 @@ struct captions;
 
 /* Reads SCC, SRT, WebVTT or ASS. Returns NULL after reporting a failure. */
 struct captions *captions_open(const struct caption_request *request);
+
+/* The same for a file's bytes in memory. The request's path only names them in messages. */
+struct captions *captions_parse(const struct caption_request *request, const char *data,
+                                size_t bytes);
 
 /* The bytes for a frame of the output, in any order. They are zeros where there is nothing to send.
  * Bit 7 is ignored: the encoder adds parity. */
