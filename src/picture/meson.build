@@ -1,3 +1,8 @@
 app_sources += files(
+  'bars.c',
+  'canvas.c',
+  'card.c',
+  'figures.c',
+  'line_signals.c',
   'pattern.c',
 )

@@ -1,43 +1,57 @@
 #include "picture/pattern.h"
 
-#include "dsp/shape.h"
+#include <strings.h>
 
-#define BAR_EDGE_PIXELS 3.0
-
-static void draw_bars(const struct pattern_canvas *canvas, double amplitude)
-{
-    int width = canvas->raster->sampling->width;
-    for (int x = 0; x < width; x++) {
-        double red = 1, green = 1, blue = 1;
-        /* White, yellow, cyan, green, magenta, red, blue, black: a count down in G, R, B. */
-        for (int bar = 1; bar < 8; bar++) {
-            double step = bp_edge(x + 0.5 - bar * width / 8.0, BAR_EDGE_PIXELS);
-            red += step * (amplitude * !(bar & 2) - red);
-            green += step * (amplitude * !(bar & 4) - green);
-            blue += step * (amplitude * !(bar & 1) - blue);
-        }
-        double luma = BP_KR * red + (1 - BP_KR - BP_KB) * green + BP_KB * blue;
-        const double codes[3] = {16 + 219 * luma, 128 + 112 * (blue - luma) / (1 - BP_KB),
-                                 128 + 112 * (red - luma) / (1 - BP_KR)};
-        for (int plane = 0; plane < (x % 2 ? 1 : 3); plane++)
-            for (int y = 0; y < canvas->height; y++)
-                canvas->plane[plane][y * canvas->stride[plane] + (plane ? x / 2 : x)] =
-                    (uint16_t)(256 * codes[plane] + 0.5);
-    }
-}
-
-static void draw_bars100(const struct pattern_canvas *canvas)
-{
-    draw_bars(canvas, 1);
-}
-
-static void draw_bars75(const struct pattern_canvas *canvas)
-{
-    draw_bars(canvas, 0.75);
-}
+#include "picture/drawings.h"
 
 const struct pattern patterns[] = {
-    {"bars100", "eight colour bars at 100%", draw_bars100},
-    {"bars75", "eight colour bars at 75%, with white at 100%", draw_bars75},
+    {"bars100", "eight colour bars at 100%", .draw = draw_bars100},
+    {"bars75", "eight colour bars at 75%, with white at 100%", .draw = draw_bars75},
+    {"smpte", "SMPTE bars, with -I, +Q and PLUGE", .draw = draw_smpte},
+    {"pluge", "stripes just below and above black, and four greys", .draw = draw_pluge},
+    {"black", "a flat field of black", .background = {0, 0, 0}},
+    {"white", "a flat field of white", .background = {1, 1, 1}},
+    {"grey", "a flat field of 50% grey", .background = {0.5, 0.5, 0.5}, .alias = "gray"},
+    {"red", "a flat field of 100% red", .background = {1, 0, 0}},
+    {"green", "a flat field of 100% green", .background = {0, 1, 0}},
+    {"blue", "a flat field of 100% blue", .background = {0, 0, 1}},
+    {"cyan", "a flat field of 100% cyan", .background = {0, 1, 1}},
+    {"magenta", "a flat field of 100% magenta", .background = {1, 0, 1}},
+    {"yellow", "a flat field of 100% yellow", .background = {1, 1, 0}},
+    {"ramp", "a straight rise from black to white", .draw = draw_ramp},
+    {"staircase", "five equal steps from black to white", .draw = draw_staircase},
+    {"modulated-ramp", "the ramp, with 40 IRE or 280 mV of subcarrier",
+     .draw = draw_modulated_ramp},
+    {"modulated-staircase", "the staircase, with 40 IRE or 280 mV of subcarrier",
+     .draw = draw_modulated_staircase},
+    {"multiburst", "a flag and six packets, from 0.5 to 4.2 or 5.8 MHz", .draw = draw_multiburst},
+    {"sweep", "0.5 to 5.5 MHz along the line, with a mark at each MHz", .draw = draw_sweep},
+    {"pulse-bar", "a modulated 12.5T or 20T pulse, a 2T pulse and a bar",
+     .draw = draw_pulse_and_bar, .alias = "pulse-and-bar", .narrow_chroma = true},
+    {"crosshatch", "a white grid of squares, for convergence and geometry", .draw = canvas_grid},
+    {"dots", "a white dot at each crossing of that grid", .draw = draw_dots},
+    {"checker", "black and white squares", .draw = draw_checker},
+    {"window", "a white window, half as wide and high as the screen", .draw = draw_window},
+    {"safe-area", "outlines at 90% and 80% of the screen, and its centre", .draw = draw_safe_area},
+    {"zoneplate", "rings that grow finer from the centre", .draw = draw_zone_plate},
+    {"testcard", "a moving card with a circle, gratings and a frame counter", .draw = draw_card,
+     .alias = "card", .move = move_card},
     {0},
 };
+
+const struct pattern *pattern_named(const char *name)
+{
+    for (const struct pattern *pattern = patterns; pattern->name; pattern++)
+        if (strcasecmp(pattern->name, name) == 0 ||
+            (pattern->alias && strcasecmp(pattern->alias, name) == 0))
+            return pattern;
+    return NULL;
+}
+
+void pattern_draw(const struct pattern *pattern, const struct canvas *canvas)
+{
+    const double *rgb = pattern->background;
+    canvas_fill(canvas, canvas_whole(canvas), paint_rgb(rgb[0], rgb[1], rgb[2]));
+    if (pattern->draw)
+        pattern->draw(canvas);
+}

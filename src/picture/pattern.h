@@ -2,23 +2,27 @@
 #ifndef PICTURE_PATTERN_H
 #define PICTURE_PATTERN_H
 
-#include "encode/raster.h"
-
-/* A frame in BP_LAYOUT_YUV422P16, as wide as the raster's picture. */
-struct pattern_canvas {
-    const struct bp_raster *raster;
-    int height; /* 486 or 576, so that every picture line has a row */
-    uint16_t *plane[3];
-    ptrdiff_t stride[3]; /* in samples */
-};
+#include "picture/canvas.h"
 
 struct pattern {
     const char *name;
     const char *description;
-    void (*draw)(const struct pattern_canvas *canvas);
+    /* Draws all that stands still, over the background. NULL for a flat field. */
+    void (*draw)(const struct canvas *canvas);
+    double background[3]; /* red, green and blue, from 0 to 1 */
+    const char *alias;    /* or NULL */
+    bool narrow_chroma;   /* its chroma must reach the modulator with no low-pass */
+    /* Or NULL. Redraws what moves, whichever field the canvas showed before. */
+    void (*move)(const struct canvas *canvas, int64_t field_number);
 };
 
 /* Ends with one that has no name. */
 extern const struct pattern patterns[];
+
+/* By name or alias, in either case; or NULL. */
+const struct pattern *pattern_named(const char *name);
+
+/* Draws all that stands still on a fresh canvas. */
+void pattern_draw(const struct pattern *pattern, const struct canvas *canvas);
 
 #endif

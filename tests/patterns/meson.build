@@ -1,0 +1,7 @@
+if not get_option('cli')
+  subdir_done()
+endif
+
+foreach name : ['levels', 'response', 'screen', 'playing']
+  test_programs += {'name': 'pattern_' + name, 'sources': files(name + '.c')}
+endforeach
