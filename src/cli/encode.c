@@ -83,12 +83,13 @@ static bool check_outputs(const struct encode_options *options, const struct out
 }
 
 static void encode_to(const struct encode_options *options, struct playlist *playlist,
-                      struct output *output)
+                      struct inserter *inserter, struct output *output)
 {
     struct bp_raster raster = bp_raster_of(&output->format.settings);
     struct progress progress = {clock_seconds(), bp_ratio_value(bp_field_hz(&raster)) / 2, 0};
     struct job job = {
         .playlist = playlist,
+        .inserter = inserter,
         .output = output,
         .first_frame = options->first_frame,
         .frame_count = frames_asked(options, progress.frame_hz),
@@ -100,6 +101,7 @@ static void encode_to(const struct encode_options *options, struct playlist *pla
     bool has_length = job.frame_count != NO_LIMIT;
     bool fill = has_length || (output->endless && options->input.hold < 0);
     if (!check_outputs(options, output, has_length) ||
+        (job.first_frame && !inserter_check_first_frame(inserter)) ||
         !playlist_start(playlist, &raster, fill, job.first_frame))
         return;
     double frames = fmin(has_length ? (double)job.frame_count : INFINITY,
@@ -129,14 +131,20 @@ static void encode(struct encode_options *options, char **inputs, int input_coun
         return;
     options->input.system = chosen ? bp_standard_info(options->standard)->system : NULL;
     options->input.with_sound = options->sound_path != NULL;
+    options->input.with_captions = options->data.captions[0].mode == SERVICE_AUTO ||
+                                   options->data.captions[1].mode == SERVICE_AUTO;
 
     struct playlist *playlist =
         playlist_open((const char *const *)inputs, input_count, &options->input);
     if (playlist && (chosen || encode_settings(options, playlist_standard(playlist), settings))) {
-        output.format.rate_hz = bp_raster_of(settings).rate_hz;
-        if (output.type->prepare(&output))
-            encode_to(options, playlist, &output);
+        struct bp_raster raster = bp_raster_of(settings);
+        output.format.rate_hz = raster.rate_hz;
+        struct inserter *inserter =
+            inserter_open(&options->data, &options->input, playlist, &raster);
+        if (inserter && output.type->prepare(&output))
+            encode_to(options, playlist, inserter, &output);
         output.type->close(&output);
+        inserter_close(inserter);
     }
     playlist_close(playlist);
 }

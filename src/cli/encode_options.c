@@ -2,6 +2,7 @@
 
 #include <backporch/field.h>
 
+#include "cli/data_options.h"
 #include "common/parse.h"
 #include "common/report.h"
 
@@ -83,11 +84,8 @@ static const struct option run_options[] = {
 };
 
 const struct option_group encode_groups[] = {
-    {"Signal", signal_options, 0},
-    {"Input", input_options, 0},
-    {"Output", output_options, 0},
-    {"Running", run_options, 0},
-    {0},
+    {"Signal", signal_options, 0}, {"Input", input_options, 0}, {"Data", data_options, AT(data)},
+    {"Output", output_options, 0}, {"Running", run_options, 0}, {0},
 };
 
 struct encode_options encode_defaults(void)

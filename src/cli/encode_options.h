@@ -5,6 +5,7 @@
 #include "cli/options.h"
 #include "input/input.h"
 #include "output/output.h"
+#include "pipeline/inserter.h"
 
 /* Numbers are negative, and pointers NULL, where nothing was given. */
 struct encode_options {
@@ -17,6 +18,7 @@ struct encode_options {
     const char *sound_path;
 
     struct input_options input;
+    struct inserter_options data;
     struct output_options output;
 };
 

@@ -1,4 +1,5 @@
 app_sources += files(
+  'data_options.c',
   'encode.c',
   'encode_options.c',
   'help.c',

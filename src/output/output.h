@@ -32,7 +32,7 @@ struct output_type {
     bool (*open)(struct output *output);
     /* False also when the output wants no more; then there is no failure. */
     bool (*write)(struct output *output, const struct output_chunk *chunk);
-    /* Follows every prepare(), whatever happened since, and leaves whole frames. */
+    /* Always called, even if prepare() was not or failed. Leaves whole frames. */
     bool (*close)(struct output *output);
 };
 

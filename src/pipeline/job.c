@@ -38,7 +38,7 @@ static bool take_field(void *context, void *opaque)
         return false;
     task->field.number = run->next_field++;
     input_field_show(&task->input, &task->field);
-    return true;
+    return inserter_fill(run->job->inserter, &task->input, &task->field);
 }
 
 static bool encode_field(void *context, void *opaque)

@@ -7,6 +7,7 @@
 #include "input/playlist.h"
 #include "output/output.h"
 #include "output/sound_file.h"
+#include "pipeline/inserter.h"
 
 #define NO_LIMIT (BP_MAX_FIELD_NUMBER / 2)
 
@@ -17,8 +18,9 @@ struct job_totals {
 
 struct job {
     struct playlist *playlist; /* started, at the first frame */
-    struct output *output;     /* open */
-    struct sound_file *sound;  /* or NULL */
+    struct inserter *inserter;
+    struct output *output;    /* open */
+    struct sound_file *sound; /* or NULL */
     int64_t first_frame;
     int64_t frame_count; /* at most; NO_LIMIT for all there is */
     int threads;

@@ -1,5 +1,6 @@
 app_sources += files(
   'feed.c',
+  'inserter.c',
   'job.c',
   'workers.c',
 )

@@ -30,6 +30,7 @@ static void missing_and_empty_files_and_folders_are_refused(void **state)
     assert_runs("touch nil.mp4 nil.uyvy; mkdir films");
     assert_refused("absent.mp4", "absent.mp4 such");
     assert_refused("nil.mp4", "nil.mp4 empty");
+    assert_refused("-", "empty");
     assert_refused("nil.uyvy -s pal", "nil.uyvy empty");
     assert_refused("films", "films folder");
 }
