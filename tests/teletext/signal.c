@@ -1,0 +1,137 @@
+/* --teletext, read back from the samples by libzvbi's raw decoder. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "receiver.h"
+
+#define ENCODE "backporch encode pattern:bars75 -s pal -t u8 -y "
+#define SAMPLE "\"$SOURCE_DIR/samples/page100.tti\""
+
+enum {
+    LINE_SAMPLES = 1728,
+    FRAME_SAMPLES = 625 * LINE_SAMPLES,
+    FIRST_SAMPLE = 243, /* 9 us, after the burst */
+    SLICED_SAMPLES = LINE_SAMPLES - FIRST_SAMPLE,
+    MAX_PACKETS = 128,
+};
+
+static uint8_t sliced_packets[MAX_PACKETS][BP_TELETEXT_BYTES];
+
+/* Fills sliced_packets from lines 7-22 and 320-335 of a u8 file, and returns their count. */
+static int slice(const char *path)
+{
+    vbi_raw_decoder decoder;
+    vbi_raw_decoder_init(&decoder);
+    decoder.scanning = 625;
+    decoder.sampling_format = VBI_PIXFMT_YUV420;
+    decoder.sampling_rate = 27000000;
+    decoder.bytes_per_line = SLICED_SAMPLES;
+    decoder.offset = FIRST_SAMPLE;
+    decoder.start[0] = 7;
+    decoder.start[1] = 320;
+    decoder.count[0] = decoder.count[1] = 16;
+    decoder.synchronous = true;
+    assert_true(vbi_raw_decoder_add_services(&decoder, VBI_SLICED_TELETEXT_B, 0));
+
+    size_t size = 0;
+    uint8_t *samples = file_read(path, &size);
+    int count = 0;
+    for (const uint8_t *frame = samples; frame < samples + size; frame += FRAME_SAMPLES) {
+        static uint8_t raw[33][SLICED_SAMPLES];
+        for (size_t i = 0; i < 32; i++)
+            memcpy(raw[i],
+                   frame + (decoder.start[i / 16] + i % 16 - 1) * LINE_SAMPLES + FIRST_SAMPLE,
+                   SLICED_SAMPLES);
+        vbi_sliced lines[32];
+        int found = vbi_raw_decode(&decoder, (uint8_t *)raw, lines);
+        for (int i = 0; i < found && count < MAX_PACKETS; i++)
+            memcpy(sliced_packets[count++], lines[i].data, BP_TELETEXT_BYTES);
+    }
+    free(samples);
+    vbi_raw_decoder_destroy(&decoder);
+    return count;
+}
+
+static void t42_packets_come_back_without_a_bit_error(void **state)
+{
+    (void)state;
+    static uint8_t sent[MAX_PACKETS][BP_TELETEXT_BYTES];
+    rng_fill(&(struct rng){3}, sent, sizeof sent);
+    for (int i = 0; i < MAX_PACKETS; i++)
+        for (int byte = 0; byte < 2; byte++)
+            sent[i][byte] = vbi_ham8(sent[i][byte]);
+    file_write("a.t42", sent, sizeof sent);
+    assert_runs(ENCODE "-n 4 --teletext a.t42 -o a.u8");
+    assert_int_equal(slice("a.u8"), MAX_PACKETS);
+    assert_memory_equal(sliced_packets, sent, sizeof sent);
+}
+
+static void the_sample_page_is_shown_alone_and_beside_other_services(void **state)
+{
+    (void)state;
+    static const char *const others[] = {"", "--vits --vitc 10:00:00:00 --cc a.srt"};
+    file_write_text("a.srt", "1\n00:00:00,000 --> 00:00:20,000\nHello\n");
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        assert_runs(ENCODE "--first-frame 225 -n 3 --teletext " SAMPLE " %s -o a.u8", others[i]);
+        struct receiver *receiver = receiver_open();
+        for (int packet = 0, count = slice("a.u8"); packet < count; packet++)
+            receive_field(receiver, sliced_packets + packet, 1);
+        show_page(receiver, 0x100, 2);
+        assert_shows(receiver, 0, 32, "00:00:09");
+        assert_shows(receiver, 13, 1, "Red Green Yellow Blue Magenta Cyan");
+        assert_shows(receiver, 16, 1, "abcdefghijklmnopqrstuvwxyz £ ¼ ½ ¾ ÷");
+        assert_int_equal(cell(receiver, 13, 5).foreground, VBI_GREEN);
+        assert_int_equal(cell(receiver, 8, 7).background, VBI_YELLOW);
+        receiver_close(receiver);
+    }
+}
+
+static void a_later_first_frame_gives_the_same_bytes(void **state)
+{
+    (void)state;
+    assert_runs(ENCODE "-n 4 --teletext " SAMPLE " -o - | tail -c %d >whole", 2 * FRAME_SAMPLES);
+    assert_runs(ENCODE "--first-frame 2 -n 2 --teletext " SAMPLE " -o part.u8");
+    assert_same_files("whole", "part.u8");
+}
+
+static void a_fifo_without_a_writer_does_not_hold_up_the_signal(void **state)
+{
+    (void)state;
+    assert_runs("mkfifo fifo && " ENCODE "-n 2 --teletext fifo -o a.u8");
+    assert_int_equal(file_size("a.u8"), 2 * FRAME_SAMPLES);
+    assert_int_equal(slice("a.u8"), 0);
+}
+
+static void bad_sources_are_refused_with_their_cause(void **state)
+{
+    (void)state;
+    static const char *const cases[][3] = {
+        {"true", "absent.t42", "absent.t42"},
+        {"seq 999 >b.t42", "b.t42", "b.t42 T42"},
+        {"mkdir none", "none", "none .tti"},
+        {"echo hello >b.tti", "b.tti", "b.tti PN"},
+        {"printf 'DE,\\r\\n\\r\\nPN,90000' >b.tti", "b.tti", "b.tti line 3: PN"},
+        {"printf 'OL,1,x' >b.tti", "b.tti", "line 1: PN"},
+        {"printf 'PN,100\\nOL,x' >b.tti", "b.tti", "line 2: OL"},
+        {"printf 'PN,100\\nCT,soon' >b.tti", "b.tti", "line 2: CT"},
+        {"printf 'PN,100\\nPS,0' >b.tti", "b.tti", "PS,8000"},
+        {"printf 'PN,100\\n%.0s' {0..10000} >b.tti", "b.tti", "limit 10000"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_fails(STATUS_FAILED, cases[i][2], "%s; " ENCODE "-q -n 1 --teletext %s -o no.u8",
+                     cases[i][0], cases[i][1]);
+        assert_false(file_exists("no.u8"));
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(t42_packets_come_back_without_a_bit_error),
+        cmocka_unit_test(the_sample_page_is_shown_alone_and_beside_other_services),
+        cmocka_unit_test(a_later_first_frame_gives_the_same_bytes),
+        cmocka_unit_test(a_fifo_without_a_writer_does_not_hold_up_the_signal),
+        cmocka_unit_test(bad_sources_are_refused_with_their_cause),
+    };
+    return run_in_scratch(tests);
+}
