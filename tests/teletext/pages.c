@@ -16,6 +16,8 @@ static void every_way_of_saving_a_page_shows_the_same(void **state)
         "cat escaped",
         "cat raw",
         "cat high",
+        "printf '\\xef\\xbb\\xbf'; cat high",
+        "cat escaped; printf 'DE,\\xe9 ½'",
         "iconv -f latin1 -t utf-8 high",
         "iconv -f utf-8 -t cp1252 escaped",
         "iconv -f utf-8 -t utf-16 raw",

@@ -38,18 +38,25 @@ static unsigned unit_at(const struct units *units, size_t index)
     return units->width == 1 ? *unit : unit[units->low_byte] | unit[!units->low_byte] << 8;
 }
 
-/* The whole file decides, since a letter before a high-bit code can pass for UTF-8. */
-static bool is_utf8(const char *data, size_t bytes)
+/* The length of the UTF-8 character that starts here, or 0 for a stray byte. */
+static size_t utf8_length(const char *data, size_t left)
 {
+    char sequence[5] = {0};
+    memcpy(sequence, data, left < 4 ? left : 4);
+    const char *end = sequence;
+    return text_next_character(&end) == REPLACEMENT && end == sequence + 1 ? 0 : end - sequence;
+}
+
+/* The whole file decides, since an accented letter before a high-bit code can pass for UTF-8. */
+static bool is_mostly_utf8(const char *data, size_t bytes)
+{
+    int64_t balance = 0;
     for (size_t at = 0; at < bytes;) {
-        char sequence[5] = {0};
-        memcpy(sequence, data + at, bytes - at < 4 ? bytes - at : 4);
-        const char *end = sequence;
-        if (text_next_character(&end) == REPLACEMENT && end == sequence + 1)
-            return false;
-        at += end - sequence;
+        size_t length = utf8_length(data + at, bytes - at);
+        balance += (length > 1) - (length == 0);
+        at += length ? length : 1;
     }
-    return true;
+    return balance > 0;
 }
 
 /* Where lines end in LF, a CR inside one is the code for double height. */
@@ -66,7 +73,7 @@ static bool is_raw_control(const struct units *units, size_t index, bool has_lin
 char *charset_decode(const char *data, size_t bytes)
 {
     struct units units = units_of((const uint8_t *)data, bytes);
-    bool eight_bit = units.width == 1 && !is_utf8(data, bytes);
+    bool utf8 = units.width == 1 && is_mostly_utf8(data, bytes);
     bool has_line_feeds = memchr(data, '\n', bytes) != NULL;
     uint8_t *guarded = allocate(2 * bytes + 1);
     if (!guarded)
@@ -75,11 +82,17 @@ char *charset_decode(const char *data, size_t bytes)
     for (size_t i = 0; i < units.count; i++) {
         bool raw = is_raw_control(&units, i, has_line_feeds);
         unsigned code = unit_at(&units, i) | (raw ? HIGH_BIT : 0);
+        /* A byte-order mark may stand before 8-bit text too. */
+        size_t length = utf8 || i == 0 ? utf8_length(data + i, bytes - i) : 0;
         if (units.width == 2) {
             out[units.low_byte] = (uint8_t)code;
             out[!units.low_byte] = (uint8_t)(code >> 8);
             out += 2;
-        } else if (raw || (eight_bit && code >= HIGH_BIT)) {
+        } else if (length > 1) {
+            memcpy(out, data + i, length);
+            out += length;
+            i += length - 1;
+        } else if (code >= HIGH_BIT) {
             *out++ = (uint8_t)(0xc0 | code >> 6);
             *out++ = (uint8_t)(0x80 | (code & 0x3f));
         } else {
