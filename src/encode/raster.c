@@ -9,6 +9,7 @@ struct bp_raster bp_raster_of(const struct bp_settings *settings)
         .system = system,
         .sampling = settings->square_pixels ? &system->square : &system->bt601,
         .interlace = settings->interlace,
+        .setup = settings->setup,
         .line_ns = 1e9 / bp_ratio_value(system->line_hz),
         .field_lines = {system->lines / 2 + settings->interlace, system->lines / 2},
     };

@@ -31,6 +31,7 @@ struct bp_raster {
     const struct bp_line_system *system;
     const struct bp_sampling *sampling;
     bool interlace;
+    bool setup;
     struct bp_ratio rate_hz; /* the core rate: twice the pixel clock */
     double sample_ns, line_ns;
     int line_samples;

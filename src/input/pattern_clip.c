@@ -43,7 +43,7 @@ static struct canvas canvas_on(const struct pattern_clip *clip, const AVFrame *f
     int rows_above = frame->height == 486 ? 5 : 0; /* the usual frame starts at line 23, not 283 */
     struct canvas canvas = {
         .raster = raster,
-        .black = raster->standard->setup ? BP_SETUP_FRACTION : 0,
+        .black = raster->setup ? BP_SETUP_FRACTION : 0,
         .width = frame->width,
         .height = frame->height,
         .centre_column = screen.x + screen.width / 2.0,

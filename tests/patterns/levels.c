@@ -97,6 +97,10 @@ static void smpte_bars_have_i_q_and_pluge(void **state)
 {
     const struct standard *standard = *state;
     check_smpte_foot(standard, "", standard->black_mv);
+    if (standard == &standards[NTSC])
+        check_smpte_foot(standard, "--setup off", 0);
+    if (standard == &standards[PAL])
+        check_smpte_foot(standard, "--setup on", 0.075 * standard->white_mv);
 }
 
 static void pluge_has_stripes_either_side_of_black(void **state)
