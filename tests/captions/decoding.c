@@ -94,13 +94,14 @@ static void text_is_cleaned_wrapped_and_centred(void **state)
         {"Go --> there\n42", "Go --> there|42", 13, 10},
     };
     for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
+        size_t which = i / 2;
         char text[256];
-        snprintf(text, sizeof text, "1\n00:00:03,000 --> 00:00:04,000\n%s\n", cases[i / 2].text);
+        snprintf(text, sizeof text, "1\n00:00:03,000 --> 00:00:04,000\n%s\n", cases[which].text);
         file_write_text("cues", text);
         const struct viewing *viewing = watch_file(i % 2, 25, 0, 5);
-        assert_seen(viewing, 0, cases[i / 2].shown, 75, 100, 0);
-        assert_near(viewing->seen[0].row, cases[i / 2].row, 0, "row of %s", text);
-        assert_near(viewing->seen[0].column, cases[i / 2].column, 0, "column of %s", text);
+        assert_seen(viewing, 0, cases[which].shown, 75, 100, 0);
+        assert_near(viewing->seen[0].row, cases[which].row, 0, "row of %s", text);
+        assert_near(viewing->seen[0].column, cases[which].column, 0, "column of %s", text);
     }
 }
 
