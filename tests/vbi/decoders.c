@@ -4,6 +4,7 @@
 #include "rig.h"
 #include "slicer.h"
 #include "vbi/vbid.h"
+#include "vbi/vitc.h"
 
 static void check_captions(const struct standard *standard, struct rig_options options)
 {
@@ -102,6 +103,35 @@ static void ffmpeg_reads_time_code(void **state)
     rig_close(&rig);
 }
 
+/* IEC 60461, clause 4.2.3, one frame at a time. */
+static void count_frame(struct bp_time_code *code, int rate)
+{
+    if (++code->frames < rate)
+        return;
+    code->frames = 0;
+    if (++code->seconds < 60)
+        return;
+    code->seconds = 0;
+    code->minutes = (code->minutes + 1) % 60;
+    code->hours = (code->hours + (code->minutes == 0)) % 24;
+    code->frames = code->drop_frame && code->minutes % 10 ? 2 : 0;
+}
+
+static void time_code_counts_through_a_whole_day(void **state)
+{
+    int lines = ((const struct standard *)*state)->raster->lines;
+    for (int drop = 0; drop <= (lines == 525); drop++) {
+        const struct bp_time_code start = {17, 43, 21, 9, .drop_frame = drop};
+        struct bp_time_code expected = start;
+        for (int frames = 0; frames < 25 * 3600 * 30; frames++) {
+            struct bp_time_code code = bp_time_code_after(&start, lines, frames);
+            if (memcmp(&code, &expected, sizeof code) != 0)
+                assert_memory_equal(&code, &expected, sizeof code);
+            count_frame(&expected, lines == 525 ? 30 : 25);
+        }
+    }
+}
+
 static void every_vbid_word_has_the_right_crc(void **state)
 {
     (void)state;
@@ -146,6 +176,7 @@ int main(void)
         test_in_standard(libzvbi_reads_teletext_without_a_bit_error, PAL),
         test_in_both_rasters(ffmpeg_reads_captions_in_both_fields),
         test_in_both_rasters(ffmpeg_reads_time_code),
+        test_in_both_rasters(time_code_counts_through_a_whole_day),
         cmocka_unit_test(every_vbid_word_has_the_right_crc),
         test_in_standard(vbid_words_come_back_from_the_samples, NTSC),
     };

@@ -16,3 +16,6 @@ test_programs += [
   {'name': 'vbi_test_lines', 'sources': files('test_lines.c'), 'deps': rig_dep},
   {'name': 'vbi_placement', 'sources': files('placement.c'), 'deps': rig_dep},
 ]
+if get_option('cli')
+  test_programs += {'name': 'vbi_command', 'sources': files('command.c'), 'deps': rig_dep}
+endif

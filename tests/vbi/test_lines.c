@@ -18,6 +18,11 @@ static double mv_of(const struct view *view, double fraction)
     return fraction * view->luma->standard->white_mv;
 }
 
+static double chroma_at(const struct view *view, double us)
+{
+    return wave_at(view->composite, us) - wave_at(view->luma, us);
+}
+
 static void check_flat(const struct view *view, double from, double to, double level)
 {
     assert_near(wave_deviation(view->luma, mv_of(view, level), us_at(view, from) + 0.4,
@@ -56,7 +61,7 @@ static void check_modulated_pulse(const struct view *view, double at, double wid
             double from_peak_us = width_us * i / 12 + k * quarter_us;
             double us = us_at(view, at) + from_peak_us;
             double envelope_mv = mv_of(view, 0.5) * pow(cos(M_PI * from_peak_us / width_us / 2), 2);
-            carrier[k] = (wave_at(view->composite, us) - wave_at(view->luma, us)) / envelope_mv;
+            carrier[k] = chroma_at(view, us) / envelope_mv;
         }
         assert_near(hypot(carrier[0], carrier[1]), 1, 0.01, "chroma over luma at %d/12", i);
     }
@@ -77,6 +82,19 @@ static void check_subcarrier(const struct view *view, double from, double to, do
     assert_near(degrees(tone.phasor_mv * cexp(-2 * M_PI * I * (turns + sent))), 0, 0.5,
                 "phase error in frame %d, line %d, from %g, degrees", view->frame, view->line,
                 from);
+}
+
+/* Subcarrier rising from nothing, through 10%, 50% and 90%. Its quadrature part is taken from a
+ * quarter of a cycle either side, which the envelope's curvature upsets by up to 0.021. */
+static void check_envelope(const struct view *view, double at, double size, double edge_ns)
+{
+    double quarter_us = 0.25e6 / subcarrier_hz(view->luma->standard);
+    for (int i = -1; i <= 1; i++) {
+        double us = us_at(view, at) + i * edge_ns / 2000;
+        double across_mv = chroma_at(view, us + quarter_us) - chroma_at(view, us - quarter_us);
+        assert_near(hypot(2 * chroma_at(view, us), across_mv) / mv_of(view, size), 0.5 + 0.4 * i,
+                    0.025, "line %d's envelope near %g", view->line, at);
+    }
 }
 
 /* A packet starts at phase zero on half of white, and is over 0.4 us before the next. */
@@ -116,6 +134,7 @@ static void check_625(struct view view)
 
     view.line = 330;
     check_bar_and_staircase_625(&view);
+    check_envelope(&view, 30, 0.4, 1000);
     check_subcarrier(&view, 30, 40, 0.4, 60);
     for (int at = 40; at < 60; at += 4)
         check_subcarrier(&view, at, at + 4, 0.4, 60);
@@ -147,6 +166,7 @@ static void check_525(struct view view)
     check_step(&view, 60, 68, 1, 0, 125);
     check_pulse(&view, 68, 0.25, 1);
     check_modulated_pulse(&view, 75, 1.57);
+    check_envelope(&view, 84, 0.4, 400);
     check_subcarrier(&view, 84, 92, 0.4, 180);
     for (int i = 0; i < 5; i++) {
         check_step(&view, 92 + 6 * i, 98 + 6 * i, 0.18 * i, 0.18 * (i + 1), 250);
