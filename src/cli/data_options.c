@@ -75,6 +75,8 @@ static bool parse_word(const char *what, const char *text, const struct vocabula
         if (first)
             *option = (struct word_option){choice < SERVICE_GIVEN ? choice : SERVICE_GIVEN,
                                            words->aspects[choice]};
+        else if (option->mode == SERVICE_OFF || (option->word & words->flags[choice]))
+            return fail_usage("%s: '%s' repeats or contradicts what comes before it", what, name);
         else
             option->word |= words->flags[choice];
         first = false;

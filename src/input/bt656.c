@@ -81,6 +81,20 @@ static void copy_row(AVFrame *frame, int y, const uint8_t *words, int bits)
     }
 }
 
+/* Data on a 525-line picture's top rows must not stay behind as picture when it is turned off. */
+static void blacken_data_rows(AVFrame *frame, const struct luma_lines *lines, int bits)
+{
+    static const uint8_t black[2][4] = {{128, 16, 128, 16}, {0, 2, 64, 0}};
+    uint8_t words[2 * BT656_ACTIVE_WORDS];
+    for (size_t i = 0; i < sizeof words; i++)
+        words[i] = black[bits > 8][i % 4];
+    for (int i = 0; i < lines->count; i++) {
+        int number = lines->lines[i].number;
+        if (number == 21 || number == 283 || number == 284)
+            copy_row(frame, number == 21 ? 1 : 2 * (number - 283), words, bits);
+    }
+}
+
 static AVFrame *make_frame(const struct bt656_frame *source)
 {
     static const int top_lines[2][2] = {{283, 21}, {23, 336}};
@@ -95,6 +109,8 @@ static AVFrame *make_frame(const struct bt656_frame *source)
 
     struct luma_lines lines;
     luma_lines_find(&lines, source);
+    if (!is_625)
+        blacken_data_rows(frame, &lines, source->bits);
     if (lines.count) {
         frame->opaque_ref = av_buffer_alloc(sizeof lines);
         if (frame->opaque_ref)

@@ -15,6 +15,7 @@
 enum {
     MAX_QUEUE_BYTES = 64 << 20,
     JUMP_LOOKAHEAD_PACKETS = 128,
+    CAPTION_SEARCH_BYTES = 2048,
     MAX_READ_ERRORS = 100, /* in a row */
 };
 
@@ -122,6 +123,21 @@ static bool read_packet(struct demuxer *demuxer, AVPacket *packet)
     return false;
 }
 
+static bool can_carry_captions(const struct demuxer *demuxer)
+{
+    enum AVCodecID codec = demuxer->picture.stream->codecpar->codec_id;
+    return codec == AV_CODEC_ID_MPEG2VIDEO || codec == AV_CODEC_ID_H264 ||
+           codec == AV_CODEC_ID_HEVC || codec == AV_CODEC_ID_AV1;
+}
+
+/* Looks for the marks of ATSC A/53, DVD and SCTE 20 in the headers, without decoding. */
+static bool carries_captions(const AVPacket *packet)
+{
+    size_t bytes = FFMIN(packet->size, CAPTION_SEARCH_BYTES);
+    return memmem(packet->data, bytes, "GA94", 4) || memmem(packet->data, bytes, "CC\x01\xf8", 4) ||
+           memmem(packet->data, bytes, "\x00\x01\xb2\x03", 4);
+}
+
 /* Reads one more packet into its lane. False at the end. */
 static bool fill(struct demuxer *demuxer)
 {
@@ -139,6 +155,7 @@ static bool fill(struct demuxer *demuxer)
         /* A join in a transport stream marks the packet before it. */
         container->damaged |= (packet->flags & AV_PKT_FLAG_CORRUPT) && !expects_jumps(demuxer);
         clock_correct(&demuxer->picture.clock, packet, NULL);
+        demuxer->seen_captions |= can_carry_captions(demuxer) && carries_captions(packet);
         demuxer->picture_packets++;
         demuxer->picture_end = container->format->pb ? avio_tell(container->format->pb) : 0;
         return push(&demuxer->picture, packet);
@@ -218,13 +235,14 @@ static void drop_to_newest(struct demuxer *demuxer)
     }
 }
 
-bool demuxer_skip(struct demuxer *demuxer, double seconds)
+bool demuxer_skip(struct demuxer *demuxer, double seconds, bool keep_captions)
 {
     const struct lane *picture = &demuxer->picture;
-    bool dropped = seek(demuxer, seconds - SKIP_MARGIN_SECONDS);
+    bool must_look = keep_captions && can_carry_captions(demuxer);
+    bool dropped = !must_look && seek(demuxer, seconds - SKIP_MARGIN_SECONDS);
     while (may_read_ahead(demuxer, seconds) && !stop_requested()) {
         int64_t before = demuxer->picture_packets;
-        if (!fill(demuxer))
+        if (!fill(demuxer) || (must_look && demuxer->seen_captions))
             break;
         const AVPacket *newest = demuxer->picture_packets > before ? picture->tail->packet : NULL;
         if (newest && (newest->flags & AV_PKT_FLAG_KEY) && newest->pts != AV_NOPTS_VALUE &&

@@ -18,6 +18,7 @@ struct demuxer {
     struct container *container;
     struct lane picture, sound;
     int64_t picture_packets, picture_end; /* so far, and the byte after the last */
+    bool seen_captions;
     bool ended;
 };
 
@@ -30,8 +31,9 @@ AVPacket *demuxer_picture(struct demuxer *demuxer);
 /* The next sound packet, or NULL if the file has none until well past `seconds`. */
 AVPacket *demuxer_sound(struct demuxer *demuxer, double seconds);
 
-/* Drops what is not needed to decode from `seconds` on. Returns whether anything went. */
-bool demuxer_skip(struct demuxer *demuxer, double seconds);
+/* Drops what is not needed to decode from `seconds` on, or with `keep_captions` from the first
+ * packet that has any. Returns whether anything went. */
+bool demuxer_skip(struct demuxer *demuxer, double seconds, bool keep_captions);
 
 void demuxer_free(struct demuxer *demuxer);
 

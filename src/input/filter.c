@@ -179,12 +179,12 @@ static enum read_result read_frame(struct video *base, struct timed_frame *timed
     }
 }
 
-static void skip(struct video *base, double seconds)
+static void skip(struct video *base, double seconds, bool keep_captions)
 {
     const struct filter *filter = (const struct filter *)base;
     /* The user's graph may count frames, remember them or change their times. */
     if (filter->describe != describe_users && filter->inner->type->skip)
-        filter->inner->type->skip(filter->inner, seconds);
+        filter->inner->type->skip(filter->inner, seconds, keep_captions);
 }
 
 static void read_sound(struct video *base, int64_t first, int count, struct stereo *samples)

@@ -129,11 +129,11 @@ static enum read_result read_frame(struct video *base, struct timed_frame *timed
     return READ_OK;
 }
 
-static void skip(struct video *base, double seconds)
+static void skip(struct video *base, double seconds, bool keep_captions)
 {
     struct media *media = (struct media *)base;
     if (!media->started || seconds < media->last_end + 1 ||
-        !demuxer_skip(&media->demuxer, media->origin + seconds))
+        !demuxer_skip(&media->demuxer, media->origin + seconds, keep_captions))
         return;
     avcodec_flush_buffers(media->decoder);
     sound_restart(&media->sound);

@@ -25,8 +25,9 @@ struct video_type {
     /* Gives the caller the next frame. The first starts at 0. */
     enum read_result (*read)(struct video *video, struct timed_frame *timed);
     void (*close)(struct video *video);
-    /* May be NULL. Lets reading leave out frames that end before `seconds`. */
-    void (*skip)(struct video *video, double seconds);
+    /* May be NULL. Lets reading leave out frames that end before `seconds`; but with
+     * `keep_captions`, none from the first that has captions. */
+    void (*skip)(struct video *video, double seconds, bool keep_captions);
     /* May be NULL. Writes sound into zeros. Sample 0 goes with the first frame, and `first` never
      * falls. */
     void (*sound)(struct video *video, int64_t first, int count, struct stereo *samples);

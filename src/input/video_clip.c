@@ -115,14 +115,6 @@ static bool has_captions(const struct video_clip *clip)
     return clip->captions[0].seen || clip->captions[1].seen;
 }
 
-/* The codecs that carry captions predict their frames, and may bring the first caption at any. */
-static bool may_have_captions(const struct video_clip *clip)
-{
-    const AVFrame *second = clip->next.frame;
-    return has_captions(clip) ||
-           (clip->with_captions && second && second->pict_type > AV_PICTURE_TYPE_I);
-}
-
 /* Prepares for a first read, of field `index`. */
 static void begin(struct video_clip *clip, int64_t index)
 {
@@ -133,10 +125,10 @@ static void begin(struct video_clip *clip, int64_t index)
 
     /* A sound decoder and a caption queue have memory, so they must get all that the whole job
      * would give them. */
-    bool catch_up = clip->options->with_sound || may_have_captions(clip);
-    clip->caption_index = catch_up && clip->with_captions ? 0 : index;
-    clip->video->type->skip(clip->video,
-                            catch_up ? clip->base.start_seconds : field_time(clip, index));
+    struct video *video = clip->video;
+    video->type->skip(video, clip->base.start_seconds, false);
+    if (!clip->options->with_sound && !has_captions(clip))
+        video->type->skip(video, field_time(clip, index), clip->with_captions);
 }
 
 /* Makes the frame that is on show at `time` the current one, on the way to `goal`. */

@@ -35,6 +35,7 @@ struct bp_bits bp_teletext_bits(const uint8_t packet[BP_TELETEXT_BYTES])
 uint8_t bp_hamming84(unsigned value)
 {
     unsigned byte = (value & 1) << 1 | (value & 2) << 2 | (value & 4) << 3 | (value & 8) << 4;
-    byte |= !bp_parity(value & 0xd) | !bp_parity(value & 0xb) << 2 | !bp_parity(value & 0x7) << 4;
+    byte |=
+        0x15 ^ (bp_parity(value & 0xd) | bp_parity(value & 0xb) << 2 | bp_parity(value & 0x7) << 4);
     return (uint8_t)(byte | !bp_parity(byte) << 6);
 }

@@ -212,7 +212,7 @@ int main(void)
         cmocka_unit_test(ffmpeg_reads_time_code_as_it_counts),
         test_in_both_rasters(vits_sends_the_test_lines),
         cmocka_unit_test(wrong_requests_are_usage_errors),
-        test_in_standard(bt656_data_passes_unless_an_option_replaces_it, PAL),
+        test_in_both_rasters(bt656_data_passes_unless_an_option_replaces_it),
     };
     return run_in_scratch(tests);
 }
