@@ -61,7 +61,8 @@ static void any_layout_and_rate_becomes_48_khz_stereo(void **state)
 static void no_sound_becomes_silence(void **state)
 {
     ffmpeg(NUMBERED("25", "0.12") "-c:v ffv1 mute.mkv");
-    assert_true(isnan(encode_beep(*state, "mute.mkv pattern:bars75 --hold 0.1").from_s));
+    ffmpeg("-f lavfi -i color -frames:v 1 still.png");
+    assert_true(isnan(encode_beep(*state, "mute.mkv still.png --hold 0.1").from_s));
 }
 
 static void late_and_early_sound_keep_their_places(void **state)
@@ -75,7 +76,8 @@ static void late_and_early_sound_keep_their_places(void **state)
         "25", "0.32") "-f lavfi -i sine=1000:d=0.5 "
                       "-fps_mode passthrough -c:v ffv1 -c:a pcm_s16le early.mkv");
     assert_beep("early.mkv", 0, 0.1);
-    assert_beep("pattern:bars75 early.mkv --hold 0.08 --loop -n 17", 0.08, 0.58);
+    ffmpeg("-f lavfi -i color -frames:v 1 still.png");
+    assert_beep("still.png early.mkv --hold 0.08 --loop -n 17", 0.08, 0.58);
 }
 
 static void sound_follows_the_picture_over_a_timestamp_jump(void **state)
