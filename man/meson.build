@@ -1,1 +1,2 @@
-install_man('backporch.1', 'backporch-encode.1')
+install_man('backporch.1', 'backporch-encode.1', 'backporch-decode.1',
+  'backporch-measure.1', 'backporch-view.1')

@@ -35,12 +35,15 @@ if not get_option('cli')
   subdir_done()
 endif
 
+app_deps += dependency('json-c', include_type: 'system')
+
 subdir('common')
 subdir('picture')
 subdir('signal')
 subdir('input')
 subdir('output')
 subdir('pipeline')
+subdir('monitor')
 subdir('cli')
 
 app = static_library('app', app_sources, c_args: app_args, dependencies: [core_dep, app_deps])

@@ -22,6 +22,11 @@ test_areas = [
   'osd',
   'patterns',
   'vbi',
+  'lock',
+  'decode',
+  'measure',
+  'slice',
+  'view',
 ]
 
 test_env = {'CMOCKA_MESSAGE_OUTPUT': 'TAP', 'SOURCE_DIR': meson.project_source_root()}

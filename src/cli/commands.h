@@ -5,6 +5,9 @@
 #include "cli/options.h"
 
 extern const struct command encode_command;
+extern const struct command decode_command;
+extern const struct command view_command;
+extern const struct command measure_command;
 extern const struct command list_command;
 
 #endif

@@ -20,7 +20,6 @@ static const char *const fit_names[] = {"letterbox", "crop", "stretch", NULL};
 static const char *const order_names[] = {"auto", "tff", "bff", "progressive", NULL};
 static const char *const format_suggestions[] = {"uyvy422", "yuv422p",  "yuv420p", "v210",
                                                  "bt656",   "bt656-10", NULL};
-static const char *const signal_suggestions[] = {"cvbs", "yc", "rgb", "yuv", NULL};
 
 static bool parse_input_size(const char *what, const char *text, void *place)
 {

@@ -11,7 +11,8 @@
 #include "common/report.h"
 #include "common/stop.h"
 
-static const struct command *const commands[] = {&encode_command, &list_command, NULL};
+static const struct command *const commands[] = {&encode_command,  &decode_command, &view_command,
+                                                 &measure_command, &list_command,   NULL};
 
 static int dispatch(const char *name, int count, char **arguments)
 {

@@ -31,3 +31,4 @@ endforeach
 subdir('captions')
 subdir('teletext')
 subdir('osd')
+subdir('signal')

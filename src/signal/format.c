@@ -21,6 +21,8 @@ const char *const signal_names[] = {"cvbs", "y",     "c",     "r",     "g",   "b
 const char *const sample_type_names[] = {"u10", "u8", "s8", "u16", "s16", "f32", NULL};
 const char *const cpu_names[] = {"auto", "scalar", "avx2", "avx512", "neon", NULL};
 
+const char *const signal_suggestions[] = {"cvbs", "yc", "rgb", "yuv", NULL};
+
 static const char *const group_names[] = {"yc", "rgb", "yuv", NULL};
 static const struct signal_run {
     int first, last;
@@ -73,6 +75,19 @@ void rate_text(char *text, size_t size, struct bp_ratio hz)
         snprintf(text, size, "%.9gM", (double)hz.num / 1e6);
     else
         snprintf(text, size, "%" PRId64, hz.num);
+}
+
+void format_as_options(char text[FORMAT_TEXT_BYTES], const struct signal_format *format)
+{
+    const struct bp_settings *settings = &format->settings;
+    char rate[48];
+    char signals[128];
+    rate_text(rate, sizeof rate, format->rate_hz);
+    signals_text(signals, sizeof signals, settings);
+    snprintf(text, FORMAT_TEXT_BYTES, "-s %s -r %s -t %s",
+             bp_standard_info(settings->standard)->name, rate, sample_type_names[settings->type]);
+    if (strcmp(signals, "cvbs") != 0)
+        append(text, FORMAT_TEXT_BYTES, " --signal %s", signals);
 }
 
 int format_sample_bytes(const struct signal_format *format)

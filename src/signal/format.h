@@ -17,6 +17,9 @@ extern const char *const signal_names[];
 extern const char *const sample_type_names[];
 extern const char *const cpu_names[];
 
+/* The usual lists of channels. */
+extern const char *const signal_suggestions[];
+
 /* Sets the channels from a list such as "yc,csync". Reports wrong usage under the name `what`. */
 bool parse_signals(const char *what, const char *text, struct bp_settings *settings);
 
@@ -25,6 +28,13 @@ void signals_text(char *text, size_t size, const struct bp_settings *settings);
 
 /* The rate as parse_rate() reads it, exactly. */
 void rate_text(char *text, size_t size, struct bp_ratio hz);
+
+enum {
+    FORMAT_TEXT_BYTES = 256
+};
+
+/* The options that describe bare samples of this format. */
+void format_as_options(char text[FORMAT_TEXT_BYTES], const struct signal_format *format);
 
 /* One sample of every channel. */
 int format_sample_bytes(const struct signal_format *format);

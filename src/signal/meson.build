@@ -1,3 +1,4 @@
 app_sources += files(
   'format.c',
+  'millivolts.c',
 )

@@ -1,0 +1,32 @@
+#include "cli/signal_options.h"
+
+#include "common/report.h"
+#include "input/signal/signal.h"
+
+#define AT(member) offsetof(struct signal_hints, member)
+
+const struct option signal_hint_options[] = {
+    {"standard", 's', "NAME", "standard", OPTION_CHOICE, AT(standard), .choices = standard_names},
+    {"rate", 'r', "RATE", "sample rate of a raw file", OPTION_RATE, .offset = AT(rate_hz)},
+    {"type", 't', "TYPE", "its samples", OPTION_CHOICE, AT(type), .choices = sample_type_names},
+    {"signal", 0, "LIST", "its channels: cvbs, yc, yuv, rgb, rgb,csync...", OPTION_TEXT,
+     AT(signals), .choices = signal_suggestions},
+    {0},
+};
+
+struct signal_hints no_signal_hints(void)
+{
+    return (struct signal_hints){.standard = -1, .type = -1};
+}
+
+struct receiver *open_receiver(const char *path, const struct signal_hints *hints)
+{
+    return receiver_open(raw_signal_open(path, hints));
+}
+
+void announce_receiver(const struct receiver *receiver)
+{
+    char text[FORMAT_TEXT_BYTES];
+    format_as_options(text, receiver_format(receiver));
+    note("reading %s as %s", receiver_source(receiver)->label, text);
+}

@@ -1,0 +1,97 @@
+#include "input/signal/guess.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "signal/millivolts.h"
+
+enum {
+    RUN = 1024,
+    MAX_GUESSED_CHANNELS = 6
+};
+
+struct reading {
+    double roughness; /* the mean step between samples, over their spread */
+    double lowest_mv, highest_mv;
+};
+
+/* Reads the first of `channels` channels. */
+static struct reading read_as(const void *data, size_t bytes, enum bp_sample_type type,
+                              int channels)
+{
+    struct reading reading = {INFINITY, INFINITY, -INFINITY};
+    size_t run_bytes = (size_t)RUN * channels * bp_sample_bytes(type);
+    double steps = 0, sum = 0, squares = 0, count = 0;
+    for (size_t at = 0; at + run_bytes <= bytes && at < GUESS_BYTES; at += run_bytes) {
+        float mv[RUN];
+        to_millivolts(mv, (const char *)data + at, channels, type, BP_RANGE_VIDEO, RUN);
+        for (int i = 1; i < RUN; i++) {
+            steps += fabsf(mv[i] - mv[i - 1]);
+            sum += mv[i];
+            squares += (double)mv[i] * mv[i];
+            reading.lowest_mv = fmin(reading.lowest_mv, mv[i]);
+            reading.highest_mv = fmax(reading.highest_mv, mv[i]);
+        }
+        count += RUN - 1;
+    }
+    double spread = sqrt(fmax(squares * count - sum * sum, 0));
+    if (spread > 0 && reading.highest_mv - reading.lowest_mv > 1)
+        reading.roughness = steps / spread;
+    return reading;
+}
+
+static bool could_be_volts(const float *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (values[i] != 0 && !(fabsf(values[i]) > 1e-20F && fabsf(values[i]) < 10))
+            return false;
+    return true;
+}
+
+/* The low byte of a word changes more than the high one does, or not at all. */
+static bool holds_words(const uint8_t *data, size_t bytes, int channels)
+{
+    size_t stride = 2 * (size_t)channels;
+    double steps[2] = {0};
+    for (size_t at = stride; at + 1 < bytes; at += stride)
+        for (int high = 0; high < 2; high++)
+            steps[high] += abs((int8_t)(data[at + high] - data[at + high - stride]));
+    return steps[0] > 1.3 * steps[1] || steps[0] == 0;
+}
+
+/* The signed or the unsigned type of a size. The wrong one leaps across the middle of the range, or
+ * if the signal never gets there, has its sync half way up. */
+static enum bp_sample_type signed_or_not(const void *data, size_t bytes, int channels,
+                                         enum bp_sample_type plain, enum bp_sample_type twos)
+{
+    struct reading a = read_as(data, bytes, plain, channels);
+    struct reading b = read_as(data, bytes, twos, channels);
+    double span_a = a.highest_mv - a.lowest_mv;
+    double span_b = b.highest_mv - b.lowest_mv;
+    if (fabs(span_a - span_b) > 1)
+        return span_a < span_b ? plain : twos;
+    return a.lowest_mv < b.lowest_mv ? plain : twos;
+}
+
+enum bp_sample_type guess_sample_type(const void *data, size_t bytes, int channels)
+{
+    bytes = bytes < GUESS_BYTES ? bytes : GUESS_BYTES;
+    if (read_as(data, bytes, BP_SAMPLE_U10, 1).highest_mv < 960)
+        return BP_SAMPLE_U10;
+    if (could_be_volts(data, bytes / sizeof(float)))
+        return BP_SAMPLE_F32;
+    if (holds_words(data, bytes, channels))
+        return signed_or_not(data, bytes, channels, BP_SAMPLE_U16, BP_SAMPLE_S16);
+    return signed_or_not(data, bytes, channels, BP_SAMPLE_U8, BP_SAMPLE_S8);
+}
+
+int guess_channels(const void *data, size_t bytes, enum bp_sample_type type)
+{
+    /* A subcarrier at a quarter of the rate is smooth in every fourth sample, but sync is smooth
+     * anyway. So only a signal that is rough all through is taken to be interleaved. */
+    double alone = read_as(data, bytes, type, 1).roughness;
+    for (int channels = 2; alone > 0.6 && channels <= MAX_GUESSED_CHANNELS; channels++)
+        if (read_as(data, bytes, type, channels).roughness < alone / 8)
+            return channels;
+    return 1;
+}

@@ -1,0 +1,15 @@
+/* What bare samples are, going by how smooth each reading of them is. */
+#ifndef INPUT_SIGNAL_GUESS_H
+#define INPUT_SIGNAL_GUESS_H
+
+#include <backporch/settings.h>
+
+enum {
+    GUESS_BYTES = 1 << 17
+};
+
+/* Both look at up to GUESS_BYTES. */
+enum bp_sample_type guess_sample_type(const void *data, size_t bytes, int channels);
+int guess_channels(const void *data, size_t bytes, enum bp_sample_type type);
+
+#endif

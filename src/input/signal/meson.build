@@ -1,0 +1,4 @@
+app_sources += files(
+  'guess.c',
+  'raw.c',
+)

@@ -1,0 +1,104 @@
+/* Bare samples, from a file or pipe. */
+#include <stdalign.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "common/files.h"
+#include "common/parse.h"
+#include "common/report.h"
+#include "input/signal/guess.h"
+#include "input/signal/signal.h"
+#include "signal/millivolts.h"
+
+struct raw_signal {
+    struct signal_source base;
+    const char *path;
+    int fd;
+    int64_t held, used; /* bytes in the buffer */
+    alignas(float) char buffer[GUESS_BYTES];
+};
+
+/* Keeps any part of a sample that is left. */
+static bool refill(struct raw_signal *raw)
+{
+    int64_t left = raw->held - raw->used;
+    memmove(raw->buffer, raw->buffer + raw->used, left);
+    int64_t count =
+        file_read_all(raw->fd, raw->path, raw->buffer + left, sizeof raw->buffer - left);
+    raw->held = left + (count > 0 ? count : 0);
+    raw->used = 0;
+    return count >= 0;
+}
+
+static int64_t read_samples(struct signal_source *base, float *const *mv, int64_t count)
+{
+    struct raw_signal *raw = (struct raw_signal *)base;
+    const struct bp_settings *settings = &base->format.settings;
+    int bytes = format_sample_bytes(&base->format);
+    int64_t done = 0;
+    while (done < count) {
+        if (raw->held - raw->used < bytes && !refill(raw))
+            return -1;
+        int64_t ready = (raw->held - raw->used) / bytes;
+        if (ready == 0)
+            break;
+        ready = ready < count - done ? ready : count - done;
+        for (int i = 0; i < settings->channels; i++)
+            to_millivolts(
+                mv[i] + done, raw->buffer + raw->used + i * bp_sample_bytes(settings->type),
+                settings->channels, settings->type, bp_signal_range(settings->signals[i]), ready);
+        raw->used += ready * bytes;
+        done += ready;
+    }
+    return done;
+}
+
+static void close_source(struct signal_source *base)
+{
+    struct raw_signal *raw = (struct raw_signal *)base;
+    if (raw->fd >= 0)
+        close(raw->fd);
+    free(raw);
+}
+
+static bool describe(struct raw_signal *raw, const struct signal_hints *hints)
+{
+    struct bp_settings *settings = &raw->base.format.settings;
+    int type =
+        hints->type >= 0 ? hints->type : find_name(sample_type_names, file_extension(raw->path));
+    settings->type = type >= 0 ? (enum bp_sample_type)type
+                               : guess_sample_type(raw->buffer, raw->held, settings->channels);
+    int channels = hints->signals ? 1 : guess_channels(raw->buffer, raw->held, settings->type);
+    return channels == 1 || fail("%s: seems to have %d channels; name them, as in --signal %s",
+                                 raw->base.label, channels,
+                                 channels == 2   ? "yc"
+                                 : channels == 3 ? "yuv"
+                                                 : "rgb,csync");
+}
+
+struct signal_source *raw_signal_open(const char *path, const struct signal_hints *hints)
+{
+    static const struct signal_source_type type = {read_samples, close_source};
+    struct raw_signal *raw = allocate(sizeof *raw);
+    if (!raw)
+        return NULL;
+    raw->base = (struct signal_source){
+        &type,
+        input_label(path),
+        {bp_default_settings(hints->standard >= 0 ? hints->standard : 0),
+         .rate_hz = hints->rate_hz},
+        .knows_standard = hints->standard >= 0,
+    };
+    raw->path = path;
+    int64_t bytes = 0;
+    raw->fd = file_open_input(path, &bytes);
+    raw->base.is_pipe = bytes < 0;
+    if (raw->fd >= 0 &&
+        (!hints->signals ||
+         parse_signals("--signal", hints->signals, &raw->base.format.settings)) &&
+        refill(raw) && describe(raw, hints))
+        return &raw->base;
+    close_source(&raw->base);
+    return NULL;
+}

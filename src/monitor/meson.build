@@ -1,0 +1,11 @@
+app_sources += files(
+  'field.c',
+  'identify.c',
+  'receiver.c',
+  'separator.c',
+  'timebase.c',
+)
+subdir('decode')
+subdir('measure')
+subdir('slice')
+subdir('view')

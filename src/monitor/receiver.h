@@ -1,0 +1,27 @@
+/* Locks to a signal from its samples alone, and gives it field by field. Its memory does not grow.
+ */
+#ifndef MONITOR_RECEIVER_H
+#define MONITOR_RECEIVER_H
+
+#include "monitor/field.h"
+#include "signal/source.h"
+
+struct receiver;
+
+/* Takes over the source, which may be NULL, and finds what the source does not know about itself.
+ * Returns NULL after reporting the likely cause: noise, silence, too few samples, a wrong standard.
+ */
+struct receiver *receiver_open(struct signal_source *source);
+
+/* With the standard, the rate and the interlace filled in. */
+const struct signal_format *receiver_format(const struct receiver *receiver);
+
+const struct signal_source *receiver_source(const struct receiver *receiver);
+
+/* Fills in the next whole field. False at the end, or after reporting a failure. */
+bool receiver_next(struct receiver *receiver, struct locked_field *field);
+
+/* `receiver` may be NULL. */
+void receiver_close(struct receiver *receiver);
+
+#endif
