@@ -67,6 +67,7 @@ static const struct option output_options[] = {
      .offset = AT(sound_path)},
     {"overwrite", 'y', NULL, "replace an existing file", .offset = AT(output.overwrite)},
     {"type", 't', "TYPE", "samples", OPTION_CHOICE, AT(type), .choices = sample_type_names},
+    {"rate", 'r', "RATE", "sample rate (27M)", OPTION_RATE, .offset = AT(rate_hz)},
     {"frames", 'n', "N", "how many frames to write", OPTION_INTEGER, AT(frames), .least = 1,
      .most = MAX_FRAMES},
     {"duration", 0, "TIME", "how much to write", OPTION_TIME, .offset = AT(duration)},

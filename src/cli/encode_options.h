@@ -15,6 +15,7 @@ struct encode_options {
 
     int64_t frames, first_frame, threads;
     double duration;
+    struct bp_ratio rate_hz;
     const char *sound_path;
 
     struct input_options input;

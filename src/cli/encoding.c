@@ -74,7 +74,7 @@ static void encode_to(const struct encode_options *options, struct playlist *pla
         .frame_count = frames_asked(options, progress.frame_hz),
         .threads = options->threads > 0 ? (int)options->threads
                                         : bp_clamp(core_count(), 1, MAX_DEFAULT_THREADS),
-        .progress = progress_show,
+        .progress = output->internal ? NULL : progress_show,
         .progress_context = &progress,
     };
     bool has_length = job.frame_count != NO_LIMIT;
@@ -94,9 +94,10 @@ static void encode_to(const struct encode_options *options, struct playlist *pla
                                     frames / progress.frame_hz);
     if (options->sound_path && !job.sound)
         return;
-    announce(&job);
+    if (!output->internal)
+        announce(&job);
     struct job_totals totals = job_run(&job);
-    if (sound_file_close(job.sound) && report_status() == STATUS_DONE)
+    if (sound_file_close(job.sound) && report_status() == STATUS_DONE && !output->internal)
         sum_up(&job, totals, progress_speed(&progress, totals.frames));
 }
 

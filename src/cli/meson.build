@@ -3,6 +3,7 @@ app_sources += files(
   'decode.c',
   'encode.c',
   'encode_options.c',
+  'encoder_source.c',
   'encoding.c',
   'help.c',
   'list.c',

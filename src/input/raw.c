@@ -14,8 +14,7 @@
 #define MIN_FRAME_HZ 0.02
 #define MAX_FRAME_HZ 1000
 
-/* The format's own spelling of its name, or NULL. */
-static const char *find_format(const char *text)
+const char *raw_format_named(const char *text)
 {
     char name[32] = "";
     for (size_t i = 0; text[i] && i + 1 < sizeof name; i++)
@@ -76,7 +75,7 @@ static bool find_timing(struct raw_frames *raw, const struct input_options *opti
 bool raw_describe(struct raw_frames *raw, const char *path, const struct input_options *options)
 {
     *raw = (struct raw_frames){
-        .format = find_format(options->format ? options->format : file_extension(path))};
+        .format = raw_format_named(options->format ? options->format : file_extension(path))};
     if (options->format && !raw->format)
         return fail_usage("--input-format: '%s' is not one of uyvy422, yuv422p or another FFmpeg "
                           "pixel format, v210, bt656, bt656-10",

@@ -14,6 +14,9 @@ struct raw_frames {
     int64_t frame_bytes;
 };
 
+/* A raw format's own spelling of its name, or NULL if there is none such. */
+const char *raw_format_named(const char *text);
+
 /* Works out whether an input is raw, and what it holds. False after reporting wrong usage. */
 bool raw_describe(struct raw_frames *raw, const char *path, const struct input_options *options);
 

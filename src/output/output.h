@@ -21,8 +21,9 @@ struct output {
     const struct output_type *type;
     const struct output_options *options;
     struct signal_format format;
-    bool endless; /* takes samples for as long as they come, as a pipe does */
-    void *state;  /* the type's own */
+    bool endless;  /* takes samples for as long as they come, as a pipe does */
+    bool internal; /* feeds another command, which does the talking */
+    void *state;   /* the type's own */
 };
 
 struct output_type {

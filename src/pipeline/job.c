@@ -82,7 +82,8 @@ static void release_task(void *opaque)
 static void tick(void *context)
 {
     struct run *run = context;
-    run->job->progress(run->job->progress_context, run->frames);
+    if (run->job->progress)
+        run->job->progress(run->job->progress_context, run->frames);
 }
 
 struct job_totals job_run(const struct job *job)

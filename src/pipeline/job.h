@@ -24,7 +24,7 @@ struct job {
     int64_t first_frame;
     int64_t frame_count; /* at most; NO_LIMIT for all there is */
     int threads;
-    /* Called several times a second, from the thread that runs the job. */
+    /* May be NULL. Called several times a second, from the thread that runs the job. */
     void (*progress)(void *context, int64_t frames);
     void *progress_context;
 };

@@ -48,15 +48,25 @@ static bool could_be_volts(const float *values, size_t count)
     return true;
 }
 
-/* The low byte of a word changes more than the high one does, or not at all. */
+/* If the samples are bytes, the odd and the even ones have the same mean over any stretch. */
 static bool holds_words(const uint8_t *data, size_t bytes, int channels)
 {
-    size_t stride = 2 * (size_t)channels;
-    double steps[2] = {0};
-    for (size_t at = stride; at + 1 < bytes; at += stride)
-        for (int high = 0; high < 2; high++)
-            steps[high] += abs((int8_t)(data[at + high] - data[at + high - stride]));
-    return steps[0] > 1.3 * steps[1] || steps[0] == 0;
+    enum {
+        PAIRS = 128,
+        MOST_DIFFERENCE = 2
+    };
+    size_t stretch = (size_t)2 * PAIRS * channels;
+    long as_unsigned = 0, as_signed = 0, pairs = 0;
+    for (; bytes >= stretch; data += stretch, bytes -= stretch, pairs += PAIRS) {
+        long plain = 0, twos = 0;
+        for (size_t at = 0; at < stretch; at += (size_t)2 * channels) {
+            plain += data[at] - data[at + channels];
+            twos += (data[at] ^ 0x80) - (data[at + channels] ^ 0x80);
+        }
+        as_unsigned += labs(plain);
+        as_signed += labs(twos);
+    }
+    return as_unsigned > MOST_DIFFERENCE * pairs && as_signed > MOST_DIFFERENCE * pairs;
 }
 
 /* The signed or the unsigned type of a size. The wrong one leaps across the middle of the range, or

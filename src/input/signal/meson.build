@@ -1,4 +1,5 @@
 app_sources += files(
   'guess.c',
   'raw.c',
+  'signal.c',
 )

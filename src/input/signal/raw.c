@@ -57,8 +57,7 @@ static int64_t read_samples(struct signal_source *base, float *const *mv, int64_
 static void close_source(struct signal_source *base)
 {
     struct raw_signal *raw = (struct raw_signal *)base;
-    if (raw->fd >= 0)
-        close(raw->fd);
+    close(raw->fd);
     free(raw);
 }
 
@@ -77,27 +76,34 @@ static bool describe(struct raw_signal *raw, const struct signal_hints *hints)
                                                  : "rgb,csync");
 }
 
-struct signal_source *raw_signal_open(const char *path, const struct signal_hints *hints)
+struct signal_source *raw_signal_from(int fd, const char *path, const struct signal_format *format)
 {
     static const struct signal_source_type type = {read_samples, close_source};
     struct raw_signal *raw = allocate(sizeof *raw);
+    if (!raw) {
+        close(fd);
+        return NULL;
+    }
+    raw->base = (struct signal_source){&type, input_label(path), *format, .knows_standard = true,
+                                       .is_pipe = lseek(fd, 0, SEEK_CUR) < 0};
+    raw->path = path;
+    raw->fd = fd;
+    return &raw->base;
+}
+
+struct signal_source *raw_signal_open(const char *path, const struct signal_hints *hints)
+{
+    struct signal_format format = {bp_default_settings(hints->standard >= 0 ? hints->standard : 0),
+                                   .rate_hz = hints->rate_hz};
+    if (hints->signals && !parse_signals("--signal", hints->signals, &format.settings))
+        return NULL;
+    int fd = file_open_input(path, NULL);
+    struct raw_signal *raw =
+        fd < 0 ? NULL : (struct raw_signal *)raw_signal_from(fd, path, &format);
     if (!raw)
         return NULL;
-    raw->base = (struct signal_source){
-        &type,
-        input_label(path),
-        {bp_default_settings(hints->standard >= 0 ? hints->standard : 0),
-         .rate_hz = hints->rate_hz},
-        .knows_standard = hints->standard >= 0,
-    };
-    raw->path = path;
-    int64_t bytes = 0;
-    raw->fd = file_open_input(path, &bytes);
-    raw->base.is_pipe = bytes < 0;
-    if (raw->fd >= 0 &&
-        (!hints->signals ||
-         parse_signals("--signal", hints->signals, &raw->base.format.settings)) &&
-        refill(raw) && describe(raw, hints))
+    raw->base.knows_standard = hints->standard >= 0;
+    if (refill(raw) && describe(raw, hints))
         return &raw->base;
     close_source(&raw->base);
     return NULL;

@@ -8,4 +8,11 @@
  * `path` must outlast the source. */
 struct signal_source *raw_signal_open(const char *path, const struct signal_hints *hints);
 
+/* Bare samples of a known format, from an open descriptor, which it takes over. */
+struct signal_source *raw_signal_from(int fd, const char *path, const struct signal_format *format);
+
+/* Whether a file that could hold either has samples rather than pictures, going by --input-format,
+ * which may be NULL, then its name, then its first bytes. A pipe is taken to hold samples. */
+bool is_signal(const char *path, const char *input_format);
+
 #endif
