@@ -1,0 +1,11 @@
+app_sources += files(
+  'bit_clock.c',
+  'caption_screen.c',
+  'data_meter.c',
+  'interval.c',
+  'scc.c',
+  'slice.c',
+  'slice_text.c',
+  'test_line_meter.c',
+  'test_line_reader.c',
+)

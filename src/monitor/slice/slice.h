@@ -38,6 +38,12 @@ struct sliced_packet {
     uint8_t bytes[BP_TELETEXT_BYTES];
 };
 
+/* A header for page FF of a magazine only fills time. */
+static inline bool is_teletext_page(int page)
+{
+    return page && (page & 0xff) != 0xff;
+}
+
 struct sliced_teletext {
     int count;
     int hamming_errors, parity_errors; /* of all the packets */
