@@ -1,1 +1,11 @@
-app_sources += files('meter.c')
+app_sources += files(
+  'bars.c',
+  'burst.c',
+  'burst_fit.c',
+  'measure.c',
+  'meter.c',
+  'print.c',
+  'scan.c',
+  'sync.c',
+  'trace.c',
+)

@@ -1,0 +1,82 @@
+#include "monitor/measure/measure.h"
+
+#include <stdlib.h>
+
+#include "common/report.h"
+#include "common/stop.h"
+#include "monitor/measure/meters.h"
+
+/* In the order of the report. */
+static const struct meter_type *const meters[] = {
+    &scan_meter,
+    &sync_meter,
+    &burst_meter,
+    &bars_meter,
+};
+
+struct bench {
+    void *states[COUNT_OF(meters)];
+    struct locked_field field;
+    int64_t locked_fields, lost_fields;
+};
+
+static void read_fields(struct bench *bench, struct receiver *receiver, int64_t most_fields)
+{
+    /* Whatever comes before the signal starts or after it ends is no fault of the signal's. */
+    int64_t gap = 0;
+    for (int64_t read = 0; (!most_fields || read < most_fields) && !stop_requested() &&
+                           receiver_next(receiver, &bench->field);
+         read++) {
+        if (!bench->field.locked) {
+            gap += bench->locked_fields > 0;
+            continue;
+        }
+        bench->lost_fields += gap;
+        gap = 0;
+        for (int i = 0; i < COUNT_OF(meters); i++)
+            meters[i]->take(bench->states[i], &bench->field);
+        if (++bench->locked_fields % 64 == 0)
+            report_progress("%lld fields", (long long)bench->locked_fields);
+    }
+}
+
+static bool run_bench(struct bench *bench, struct receiver *receiver,
+                      const struct signal_format *format, int64_t most_fields,
+                      struct report *report)
+{
+    for (int i = 0; i < COUNT_OF(meters); i++) {
+        bench->states[i] = allocate(meters[i]->size);
+        if (!bench->states[i])
+            return false;
+    }
+    read_fields(bench, receiver, most_fields);
+    if (report_status() != STATUS_DONE)
+        return false;
+    if (!bench->locked_fields)
+        return fail("%s: has no whole field to measure; give at least two frames",
+                    receiver_source(receiver)->label);
+    note("measured %lld fields", (long long)bench->locked_fields);
+
+    report_section(report, "Lock");
+    report_value(report, (struct quantity){"fields", "Fields measured", NULL, 0},
+                 (double)bench->locked_fields, nominally(NAN));
+    report_value(report, (struct quantity){"lost_fields", "Fields out of lock", NULL, 0},
+                 (double)bench->lost_fields, within(0, 0));
+    for (int i = 0; i < COUNT_OF(meters); i++)
+        meters[i]->finish(bench->states[i], format, report);
+    return true;
+}
+
+bool measure_signal(struct receiver *receiver, const struct signal_format *format,
+                    int64_t most_fields, struct report *report)
+{
+    struct bench *bench = allocate(sizeof *bench);
+    if (!bench)
+        return false;
+    bool done = run_bench(bench, receiver, format, most_fields, report);
+    for (int i = 0; i < COUNT_OF(meters); i++)
+        free(bench->states[i]);
+    locked_field_free(&bench->field);
+    free(bench);
+    return done;
+}
