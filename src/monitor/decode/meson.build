@@ -1,0 +1,8 @@
+app_sources += files(
+  '../../output/video_file.c',
+  '../../output/video_pixels.c',
+  'burst.c',
+  'chroma.c',
+  'line.c',
+  'picture.c',
+)

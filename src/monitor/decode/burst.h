@@ -1,0 +1,17 @@
+/* The subcarrier of one field, recovered from its bursts. It need not be tied to the line rate. */
+#ifndef MONITOR_DECODE_BURST_H
+#define MONITOR_DECODE_BURST_H
+
+#include "monitor/decode/line.h"
+
+struct burst_lock {
+    double peak_mv;       /* of the burst, as stored */
+    double pixel_radians; /* the subcarrier's advance from one pixel to the next */
+    int inverted_parity;  /* of the rows that send -V, or -1 if none does */
+    double complex carrier[DECODED_MAX_ROWS]; /* at pixel 0 of each row; U is sent on its sine */
+};
+
+/* Returns false if there is no burst to speak of. */
+bool burst_lock_find(struct burst_lock *lock, const struct line_grid *grid, enum bp_signal signal);
+
+#endif
