@@ -132,8 +132,8 @@ static void describe(AVCodecContext *codec, const struct video_format *format, b
     codec->time_base = av_inv_q(codec->framerate);
     codec->sample_aspect_ratio = rational(format->sample_aspect);
     codec->field_order = format->interlaced ? AV_FIELD_TT : AV_FIELD_PROGRESSIVE;
-    codec->color_range = rgb || codec->codec_id == AV_CODEC_ID_MJPEG ? AVCOL_RANGE_JPEG
-                                                                     : AVCOL_RANGE_MPEG;
+    codec->color_range =
+        rgb || codec->codec_id == AV_CODEC_ID_MJPEG ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
     codec->colorspace = rgb                    ? AVCOL_SPC_RGB
                         : format->lines == 625 ? AVCOL_SPC_BT470BG
                                                : AVCOL_SPC_SMPTE170M;

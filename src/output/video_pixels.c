@@ -25,7 +25,8 @@ static void halve_row(const uint16_t *from, int width, uint16_t *restrict to)
     for (int x = 0; x < width; x += 2) {
         const uint16_t *at = from + x;
         bool inside = x >= 3 && x + 3 < width;
-        to[x / 2] = ten_bits(inside ? (16 * *at + 9 * (at[-1] + at[1]) - at[-3] - at[3]) >> 5 : *at);
+        to[x / 2] =
+            ten_bits(inside ? (16 * *at + 9 * (at[-1] + at[1]) - at[-3] - at[3]) >> 5 : *at);
     }
 }
 
@@ -67,10 +68,9 @@ static int scale(struct SwsContext **scaler, const struct video_format *format,
     int height = to->height / fields;
     bool rgb = format->pixels == VIDEO_RGB24;
     if (!*scaler) {
-        *scaler = sws_getContext(to->width, height, rgb ? AV_PIX_FMT_RGB24 : AV_PIX_FMT_YUV444P16,
-                                 to->width, height, to->format,
-                                 SWS_BICUBIC | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT, NULL, NULL,
-                                 NULL);
+        *scaler = sws_getContext(
+            to->width, height, rgb ? AV_PIX_FMT_RGB24 : AV_PIX_FMT_YUV444P16, to->width, height,
+            to->format, SWS_BICUBIC | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT, NULL, NULL, NULL);
         if (!*scaler)
             return AVERROR(EINVAL);
     }

@@ -13,10 +13,10 @@ struct uv_line {
 
 /* One row, in mV as stored. */
 struct chroma_row {
-    float signal[LINE_PIXELS]; /* what carries the chroma */
-    struct uv_line carrier;    /* what U and V are sent on, with PAL's switch */
-    struct uv_line wide;       /* every sideband of chroma, and the luma among them */
-    struct uv_line narrow;     /* the band that colour is shown in */
+    float signal[LINE_PIXELS];  /* what carries the chroma */
+    struct uv_line carrier;     /* what U and V are sent on, with PAL's switch */
+    struct uv_line wide;        /* every sideband of chroma, and the luma among them */
+    struct uv_line narrow;      /* the band that colour is shown in */
     float notched[LINE_PIXELS]; /* the signal less that band */
 };
 

@@ -50,7 +50,8 @@ bool line_sampler_prepare(struct line_sampler *sampler, double rate_hz)
     if (sampler->branches && sampler->rate_hz == rate_hz)
         return true;
     line_sampler_free(sampler);
-    int taps = 8 * (int)ceil(fmax(SAMPLER_SPAN_PIXELS * rate_hz / PIXEL_HZ, SAMPLER_LEAST_TAPS) / 8);
+    int taps =
+        8 * (int)ceil(fmax(SAMPLER_SPAN_PIXELS * rate_hz / PIXEL_HZ, SAMPLER_LEAST_TAPS) / 8);
     double *branch = allocate(taps * sizeof *branch);
     float *branches = branch ? allocate(sizeof *branches * taps * BRANCHES) : NULL;
     struct bp_lowpass filter = {0.5 * fmin(PIXEL_HZ / rate_hz, 1), taps / 2.0, SAMPLER_BETA};

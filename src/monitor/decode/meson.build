@@ -3,6 +3,7 @@ app_sources += files(
   '../../output/video_pixels.c',
   'burst.c',
   'chroma.c',
+  'decoding.c',
   'line.c',
   'picture.c',
 )

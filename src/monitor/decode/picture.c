@@ -143,7 +143,8 @@ static void decode_components(struct picture_decoder *decoder, enum bp_signal lu
         difference_mv = BETACAM_DIFFERENCE_MV / (decoder->setup ? 1 : 1 - BP_SETUP_FRACTION);
     }
     decode_grey(decoder, luma_signal, luma, picture);
-    picture->colour = luma_signal == BP_SIGNAL_CY && field->mv[BP_SIGNAL_PB] && field->mv[BP_SIGNAL_PR];
+    picture->colour =
+        luma_signal == BP_SIGNAL_CY && field->mv[BP_SIGNAL_PB] && field->mv[BP_SIGNAL_PR];
     for (int row = 0; picture->colour && row < picture->rows; row++) {
         float mv[LINE_PIXELS];
         read_row(decoder, BP_SIGNAL_PB, row, mv);

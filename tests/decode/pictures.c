@@ -1,0 +1,144 @@
+/* What comes back from each kind of signal. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "frame.h"
+
+static void check_bar(struct ypbpr got, struct ypbpr sent, double percent, int bar)
+{
+    double complex chroma = got.pb + I * got.pr, expected = sent.pb + I * sent.pr;
+    assert_near(100 * got.y, 100 * sent.y, percent, "luma of bar %d, %%", bar);
+    if (cabs(expected) < 0.01) {
+        assert_near(100 * cabs(chroma), 0, percent / 2, "chroma of bar %d, %%", bar);
+        return;
+    }
+    assert_near(100 * cabs(chroma / expected), 100, percent, "saturation of bar %d, %%", bar);
+    assert_near(degrees(chroma / expected), 0, percent, "hue error of bar %d, degrees", bar);
+}
+
+/* Holds 75% bars to 1% and 1 degree, in the mean of so many rows. */
+static void check_bars(struct frame frame, int rows)
+{
+    for (int bar = 0; bar < BAR_COUNT; bar++)
+        check_bar(frame_colour(&frame, bar_pixel(bar), 30, rows), bar_colour(bar, 0.75), 1, bar);
+    frame_free(&frame);
+}
+
+static struct frame round_trip(const char *input, const char *standard, const char *options)
+{
+    assert_runs("backporch encode %s -s %s %s -n 2 -y -o signal.u10", input, standard, options);
+    return frame_decode("signal.u10 -s %s %s", standard, options);
+}
+
+static void check_photograph(const struct standard *standard, const char *options, double least_db)
+{
+    const char *path = standard->raster->rows == 576 ? "576.uyvy" : "480.uyvy";
+    if (!file_exists(path))
+        file_write_uyvy(path, 720, standard->raster->rows, paint_photograph, NULL);
+    assert_runs("cat %s %s > photograph.uyvy", path, path);
+    struct frame frame = round_trip("photograph.uyvy", standard->name, options);
+    double psnr_db = frame_psnr_db(&frame, path);
+    printf("# %s %s: %.1f dB\n", standard->name, options, psnr_db);
+    assert_between(psnr_db, least_db, INFINITY, "luma PSNR with %s, dB", options);
+    frame_free(&frame);
+}
+
+static void a_photograph_comes_back(void **state)
+{
+    check_photograph(*state, "--signal yc", 45);
+    check_photograph(*state, "--signal cvbs", 33);
+}
+
+static void bars_come_back(void **state)
+{
+    const struct standard *standard = *state;
+    check_bars(round_trip("pattern:bars75", standard->name, "--signal cvbs"), 1);
+    check_bars(round_trip("pattern:bars75", standard->name, "--signal yc"), 1);
+}
+
+static void components_come_back(void **state)
+{
+    const struct standard *standard = *state;
+    check_photograph(standard, "--signal yuv", 45);
+    static const char *const options[] = {"--signal yuv", "--signal yuv --component-levels betacam",
+                                          "--signal yuv --component-levels betacam --setup off",
+                                          "--signal rgb,csync"};
+    for (size_t i = 0; i < COUNT_OF(options); i++)
+        check_bars(round_trip("pattern:bars75", standard->name, options[i]), 1);
+    assert_runs(
+        "backporch encode pattern:bars75 -s %s --signal rgb --sync-on-green -n 2 -y -o g.u10",
+        standard->name);
+    check_bars(frame_decode("g.u10 -s %s --signal rgb", standard->name), 1);
+}
+
+static void no_burst_means_no_colour(void **state)
+{
+    const struct standard *standard = *state;
+    assert_runs("backporch encode pattern:bars75 -s %s --mono -n 2 -y -o m.u10", standard->name);
+    struct frame frame = frame_decode("m.u10 -s %s", standard->name);
+    for (int bar = 0; bar < BAR_COUNT; bar++)
+        check_bar(frame_colour(&frame, bar_pixel(bar), 30, 1),
+                  (struct ypbpr){.y = bar_colour(bar, 0.75).y}, 1, bar);
+    frame_free(&frame);
+}
+
+static void fields_without_interlace_are_frames(void **state)
+{
+    const struct standard *standard = *state;
+    assert_runs("backporch encode pattern:bars75 -s %s --no-interlace -n 2 -y -o p.u10",
+                standard->name);
+    struct frame frame = frame_decode("p.u10 -s %s", standard->name);
+    assert_int_equal(frame.height, standard->raster->rows / 2);
+    check_bars(frame, 1);
+}
+
+static double gaussian(struct rng *rng)
+{
+    double radius = sqrt(-2 * log((rng_next(rng) + 1.0) / 0x1p32));
+    return radius * cos(2 * M_PI * rng_next(rng) / 0x1p32);
+}
+
+static void a_poor_capture_keeps_its_colours(void **state)
+{
+    const struct standard *standard = *state;
+    struct wave wave = wave_encode(standard, "pattern:bars75 -n 2");
+    struct rng rng = {5};
+    double noise_mv = 700 * pow(10, -30 / 20.0);
+    for (size_t i = 0; i < wave.count; i++)
+        wave.mv[i] = (float)(0.8 * (wave.mv[i] + noise_mv * gaussian(&rng)) + 150) / 1000;
+    file_write("poor.f32", wave.mv, wave.count * sizeof *wave.mv);
+    wave_free(&wave);
+    check_bars(frame_decode("poor.f32 -t f32 -s %s -r 27002700", standard->name), 400);
+    check_bars(frame_decode("poor.f32 -t f32 -s %s -r 26997300", standard->name), 400);
+}
+
+/* Its bars are 75%, and fill the width in eight parts. */
+static void hacktv_decodes_to_its_colours(void **state)
+{
+    const struct standard *standard = *state;
+    static const int rates_hz[] = {16000000, 27000000};
+    for (size_t i = 0; i < COUNT_OF(rates_hz); i++) {
+        assert_runs(
+            "{ hacktv -m %s -s %d -t int16 -o file:/dev/stdout test:colourbars || true; } | "
+            "head -c %d > other.s16",
+            standard->name, rates_hz[i], rates_hz[i] / 4);
+        struct frame frame = frame_decode("other.s16 -t s16 -r %d", rates_hz[i]);
+        for (int bar = 0; bar < BAR_COUNT; bar++)
+            check_bar(frame_colour(&frame, bar_pixel(bar), 200, 8), bar_colour(bar, 0.75), 3, bar);
+        frame_free(&frame);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        test_in_every_standard(a_photograph_comes_back),
+        test_in_every_standard(bars_come_back),
+        test_in_both_rasters(components_come_back),
+        test_in_both_rasters(no_burst_means_no_colour),
+        test_in_both_rasters(fields_without_interlace_are_frames),
+        test_in_both_rasters(a_poor_capture_keeps_its_colours),
+        test_in_both_rasters(hacktv_decodes_to_its_colours),
+    };
+    return run_in_scratch(tests);
+}
