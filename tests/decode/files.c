@@ -1,7 +1,7 @@
 /* The files that decode writes, and those that it refuses to. */
 #include <string.h>
 
-#include "support.h"
+#include "support/support.h"
 
 static void make_signal(const char *options)
 {
@@ -26,7 +26,7 @@ static void each_format_is_whole_and_tagged(void **state)
                  "ffv1,576,yuv422p10le,tv,bt470bg,3");
     check_stream("a.y4m", "sample_aspect_ratio,field_order,r_frame_rate", "128:117,tt,25/1");
     check_stream("a.mp4", "width,nb_read_frames", "720,3");
-    check_stream("a:b %d.PNG", "pix_fmt,nb_read_frames", "rgb48be,1");
+    check_stream("a:b c.PNG", "pix_fmt,nb_read_frames", "rgb48be,1");
     make_signal("-s ntsc --aspect 16:9");
     check_stream("a.y4m", "sample_aspect_ratio,r_frame_rate", "40:33,30000/1001");
 }

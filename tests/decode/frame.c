@@ -11,9 +11,9 @@ enum {
 
 struct frame frame_decode(const char *format, ...)
 {
-    char arguments[1024];
-    FORMAT_ARGUMENTS(arguments, format);
-    assert_runs("backporch decode %s -n 1 -y -o frame.y4m", arguments);
+    char options[1024];
+    FORMAT_ARGUMENTS(options, format);
+    assert_runs("backporch decode %s -n 1 -y -o frame.y4m", options);
     size_t size;
     char *file = file_read("frame.y4m", &size);
     const char *planes = strstr(file, "FRAME\n");

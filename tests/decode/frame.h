@@ -2,7 +2,7 @@
 #ifndef TESTS_DECODE_FRAME_H
 #define TESTS_DECODE_FRAME_H
 
-#include "support.h"
+#include "support/support.h"
 
 struct frame {
     char *file;
