@@ -20,7 +20,7 @@ struct measure_options {
 static const struct option options[] = {
     {"frames", 'n', "N", "measure only the first N frames", OPTION_INTEGER, AT(frames), .least = 1,
      .most = INT32_MAX},
-    {"setup", 0, "on|off", "whether black should be 7.5% above blanking", OPTION_CHOICE, AT(setup),
+    {"setup", 0, "on|off", "expect black 7.5% above blanking", OPTION_CHOICE, AT(setup),
      .choices = (const char *const[]){"off", "on", NULL}},
     {"component-levels", 0, "NAME", "the levels that yuv should have", OPTION_CHOICE, AT(betacam),
      .choices = (const char *const[]){"smpte", "betacam", NULL}},
@@ -77,7 +77,7 @@ const struct command measure_command = {
     .summary = "Check a signal against its standard",
     .usage = "[options] SIGNAL",
     .examples = "  backporch measure bars.u10\n"
-                "  backporch measure -s pal -r 16M -t s16 capture.raw --json\n\n",
+                "  backporch measure -s pal -r 16M -t s16 capture.raw --json\n",
     .groups =
         (const struct option_group[]){
             {"Signal", signal_hint_options, AT(hints)},

@@ -13,7 +13,7 @@ enum {
 };
 
 enum {
-    FIRST_INDEX = 64, /* clear of a title above, and of what a pattern has below its bars */
+    FIRST_INDEX = 100, /* clear of a title above, and of what a pattern has below its bars */
     LINES = 16
 };
 

@@ -5,13 +5,11 @@
 #include "common/report.h"
 #include "common/stop.h"
 #include "monitor/measure/meters.h"
+#include "monitor/slice/meters.h"
 
 /* In the order of the report. */
 static const struct meter_type *const meters[] = {
-    &scan_meter,
-    &sync_meter,
-    &burst_meter,
-    &bars_meter,
+    &scan_meter, &sync_meter, &burst_meter, &bars_meter, &test_line_meter, &data_meter,
 };
 
 struct bench {
