@@ -1,0 +1,22 @@
+app_sources += files(
+  'chroma.c',
+  'keys.c',
+  'layout.c',
+  'phosphor.c',
+  'picture.c',
+  'player.c',
+  'pulse_cross.c',
+  'readout.c',
+  'surface.c',
+  'vectorscope.c',
+  'waveform.c',
+)
+
+sdl2 = dependency('sdl2', required: get_option('sdl2'), include_type: 'system')
+if sdl2.found()
+  app_sources += files('window.c')
+  app_deps += sdl2
+  app_args += '-DHAVE_SDL2'
+else
+  app_sources += files('no_window.c')
+endif

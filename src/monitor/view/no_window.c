@@ -1,0 +1,25 @@
+/* Takes the place of window.c in a build without SDL2. */
+#include "monitor/view/window.h"
+
+struct window *window_open(void)
+{
+    (void)fail("this build has no SDL2, and so no window; " NO_WINDOW_ADVICE);
+    return NULL;
+}
+
+bool window_show(struct window *window, const struct surface *surface, const char *title)
+{
+    (void)window, (void)surface, (void)title;
+    return false;
+}
+
+int window_key(struct window *window)
+{
+    (void)window;
+    return 0;
+}
+
+void window_close(struct window *window)
+{
+    (void)window;
+}
