@@ -1,6 +1,6 @@
 /* What each key does to the controls. */
 #include "monitor/view/keys.h"
-#include "check.h"
+#include "support/check.h"
 
 static void digits_and_tab_choose_the_view(void **state)
 {

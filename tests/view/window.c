@@ -1,7 +1,7 @@
 /* Works the real window by its keys, on a display of its own. */
 #include <stdlib.h>
 
-#include "support.h"
+#include "support/support.h"
 
 #define assert_session(script) assert_runs("source \"$SOURCE_DIR/tests/view/display.sh\"; " script)
 
