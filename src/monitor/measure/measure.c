@@ -7,13 +7,17 @@
 #include "monitor/measure/meters.h"
 #include "monitor/slice/meters.h"
 
+enum {
+    METER_COUNT = 6
+};
+
 /* In the order of the report. */
-static const struct meter_type *const meters[] = {
+static const struct meter_type *const meters[METER_COUNT] = {
     &scan_meter, &sync_meter, &burst_meter, &bars_meter, &test_line_meter, &data_meter,
 };
 
 struct bench {
-    void *states[COUNT_OF(meters)];
+    void *states[METER_COUNT];
     struct locked_field field;
     int64_t locked_fields, lost_fields;
 };
@@ -31,7 +35,7 @@ static void read_fields(struct bench *bench, struct receiver *receiver, int64_t 
         }
         bench->lost_fields += gap;
         gap = 0;
-        for (int i = 0; i < COUNT_OF(meters); i++)
+        for (int i = 0; i < METER_COUNT; i++)
             meters[i]->take(bench->states[i], &bench->field);
         if (++bench->locked_fields % 64 == 0)
             report_progress("%lld fields", (long long)bench->locked_fields);
@@ -42,7 +46,7 @@ static bool run_bench(struct bench *bench, struct receiver *receiver,
                       const struct signal_format *format, int64_t most_fields,
                       struct report *report)
 {
-    for (int i = 0; i < COUNT_OF(meters); i++) {
+    for (int i = 0; i < METER_COUNT; i++) {
         bench->states[i] = allocate(meters[i]->size);
         if (!bench->states[i])
             return false;
@@ -60,7 +64,7 @@ static bool run_bench(struct bench *bench, struct receiver *receiver,
                  (double)bench->locked_fields, nominally(NAN));
     report_value(report, (struct quantity){"lost_fields", "Fields out of lock", NULL, 0},
                  (double)bench->lost_fields, within(0, 0));
-    for (int i = 0; i < COUNT_OF(meters); i++)
+    for (int i = 0; i < METER_COUNT; i++)
         meters[i]->finish(bench->states[i], format, report);
     return true;
 }
@@ -72,7 +76,7 @@ bool measure_signal(struct receiver *receiver, const struct signal_format *forma
     if (!bench)
         return false;
     bool done = run_bench(bench, receiver, format, most_fields, report);
-    for (int i = 0; i < COUNT_OF(meters); i++)
+    for (int i = 0; i < METER_COUNT; i++)
         free(bench->states[i]);
     locked_field_free(&bench->field);
     free(bench);
