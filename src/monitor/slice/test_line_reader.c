@@ -74,6 +74,12 @@ static double subcarrier_hz(const struct interval_line *line)
     return bp_ratio_value(line->field->raster.standard->subcarrier_hz);
 }
 
+/* Just before the bar, since echoes of sync reach the back porch. */
+static double black_mv(const struct interval_line *line, enum bp_signal signal)
+{
+    return field_mean(line->field, signal, line->index, 9000, 11200);
+}
+
 /* The signal that has chroma, or -1 if there is no burst, as in monochrome. */
 static int colour_signal(const struct interval_line *line)
 {
@@ -135,7 +141,7 @@ static void read_modulated_pulse(struct test_readings *readings, const struct in
     double reach_ns = pulse->shape_ns + SETTLING_NS;
     struct interval_line chroma = *line;
     chroma.signal = signal;
-    chroma.blanking_mv = field_burst(line->field, signal, line->index).level_mv;
+    chroma.blanking_mv = black_mv(line, signal);
     read_moments(&readings->luma, line, middle_ns, reach_ns, 0);
     read_moments(&readings->chroma, &chroma, middle_ns, reach_ns, subcarrier_hz(line));
 }
@@ -253,6 +259,7 @@ void test_readings_take(struct test_readings *readings, const struct locked_fiel
         if (kind >= 0 && (first_of(&bp_test_lines[kind], BP_ELEMENT_PULSE) ||
                           first_of(&bp_test_lines[kind], BP_ELEMENT_PACKET))) {
             readings->found_on[kind] = line.number;
+            line.blanking_mv = black_mv(&line, line.signal);
             read_test_line(readings, &line, &bp_test_lines[kind]);
         }
     }
