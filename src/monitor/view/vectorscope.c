@@ -86,7 +86,10 @@ static void draw_bar_targets(const struct dial *dial, const struct bp_raster *ra
             uv = conj(uv);
         draw_box(dial, 0.75 * uv, 0.05, 3, INK_SCALE);
         draw_box(dial, uv, 0.05, 3, INK_GRATICULE);
-        dial_label(dial, 0.875 * uv, mirrored ? INK_LABEL : INK_SCALE, bars[i].names[mirrored]);
+        double complex outside = uv * (1.05 + 11 / dial->pixels_per_mv / cabs(uv));
+        /* Yellow and blue have no room for a label between their boxes. */
+        dial_label(dial, cabs(uv) < 0.7 * RIM_MV ? outside : 0.875 * uv,
+                   mirrored ? INK_LABEL : INK_SCALE, bars[i].names[mirrored]);
     }
 }
 

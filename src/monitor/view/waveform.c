@@ -7,7 +7,6 @@
 #define BOTTOM_MV (-360.0)
 #define LEAD_NS 3000.0      /* shown before 0H, so that the front porch and sync are whole */
 #define CENTRED_AT_MV 350.0 /* where a channel that swings both ways is drawn */
-#define MAX_POINT_NS 40.0
 
 enum {
     POINTS_PER_PIXEL = 6
@@ -93,29 +92,29 @@ static void trace_samples(const struct trace *trace, int index, float charge)
     double begin = field_place(field, index, -LEAD_NS);
     double end = field_place(field, index, field->raster.line_ns - LEAD_NS);
     float x_per_sample = (float)(trace->phosphor->area.width / (end - begin));
-    int first = (int)fmax(begin, 0);
-    int count = (int)fmin(end, field->count - 1) - first;
-    float first_x = (float)(first + 0.5 - begin) * x_per_sample;
-    for (int i = 0; i < count; i++)
-        phosphor_upright(trace->phosphor, first_x + (float)i * x_per_sample,
-                         trace->zero_y + trace->y_per_mv * mv[first + i],
-                         trace->zero_y + trace->y_per_mv * mv[first + i + 1],
-                         charge * x_per_sample);
+    int first = (int)fmax(begin, 1);
+    int last = (int)fmin(end, field->count - 2);
+    float x = (float)(first - begin) * x_per_sample;
+    float y = trace->zero_y + trace->y_per_mv * mv[first];
+    charge *= x_per_sample / 2;
+    for (int i = first; i < last; i++) {
+        /* A cubic's value half way keeps the subcarrier's envelope from beating with the clock. */
+        float middle_mv = (9 * (mv[i] + mv[i + 1]) - mv[i - 1] - mv[i + 2]) / 16;
+        float middle_y = trace->zero_y + trace->y_per_mv * middle_mv;
+        float next_y = trace->zero_y + trace->y_per_mv * mv[i + 1];
+        phosphor_upright(trace->phosphor, x + 0.25F * x_per_sample, y, middle_y, charge);
+        phosphor_upright(trace->phosphor, x + 0.75F * x_per_sample, middle_y, next_y, charge);
+        x += x_per_sample;
+        y = next_y;
+    }
 }
 
 static void trace_lines(const struct trace *trace, struct line_choice lines)
 {
-    const struct locked_field *field = trace->field;
     int width = trace->phosphor->area.width;
     float charge = (float)trace->phosphor->area.height / 50;
     if (lines.count == 1) {
         trace_between_samples(trace, lines.first, POINTS_PER_PIXEL * width, charge);
-    } else if (1e9 / field->rate_hz > MAX_POINT_NS) {
-        /* Straight strokes between sparse samples would cut the subcarrier's peaks. Every fifth
-         * line meets each of its phases. */
-        for (int i = 0; i < lines.count; i += 5)
-            trace_between_samples(trace, i, (int)(field->raster.line_ns / MAX_POINT_NS),
-                                  10 * charge / (float)lines.count);
     } else {
         for (int i = 0; i < lines.count; i++)
             trace_samples(trace, i, 2 * charge / (float)lines.count);
