@@ -1,5 +1,5 @@
 # Each room lists its files. Those of the library need only libc, libm and threads.
-core_sources = files('../filters/fir.c', '../filters/video.c')
+core_sources = files('../filters/fir.c', '../filters/response.c', '../filters/video.c')
 kernel_libraries = []
 app_sources = []
 app_deps = []

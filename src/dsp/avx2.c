@@ -38,6 +38,11 @@ static inline void store_zipped(int16_t *to, vec a, vec b)
     store(to + LANES, _mm256_permute2x128_si256(a, b, 0x31));
 }
 
+static inline void store_group(int16_t *to, const vec sums[2], int bits)
+{
+    store(to, unlace(_mm256_packs_epi32(_mm256_srai_epi32(sums[0], bits), _mm256_srai_epi32(sums[1], bits))));
+}
+
 static inline int count_unequal(vec a, vec b)
 {
     return __builtin_popcount(~(unsigned)_mm256_movemask_epi8(_mm256_cmpeq_epi16(a, b))) / 2;

@@ -39,6 +39,11 @@ static inline void store_zipped(int16_t *to, vec a, vec b)
           _mm512_permutex2var_epi64(a, _mm512_setr_epi64(4, 5, 12, 13, 6, 7, 14, 15), b));
 }
 
+static inline void store_group(int16_t *to, const vec sums[1], int bits)
+{
+    _mm256_storeu_si256((void *)to, _mm512_cvtsepi32_epi16(_mm512_srai_epi32(sums[0], bits)));
+}
+
 static inline int count_unequal(vec a, vec b)
 {
     return __builtin_popcount(_mm512_cmpneq_epi16_mask(a, b));

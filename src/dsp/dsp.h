@@ -24,6 +24,17 @@ struct bp_chroma_row {
     const void *cb, *cr;
 };
 
+#define BP_MATRIX_ROWS 16
+
+/* Makes a group of BP_MATRIX_ROWS outputs from `columns` inputs, an even number. */
+struct bp_matrix {
+    const int16_t *taps; /* for each two columns, the pair of every row */
+    int columns;
+    int fraction_bits;         /* of the taps */
+    int offset;                /* added to each output */
+    int in_stride, out_stride; /* from one group to the next */
+};
+
 struct bp_dsp {
     enum bp_cpu cpu;
 
@@ -57,6 +68,17 @@ struct bp_dsp {
      * m + k + 1 - length / 2 dotted with pair 4k + p of the taps, over 2^14. In blocks. */
     void (*upsample4)(int16_t *out, const int16_t *pairs, const int16_t *taps, int length,
                       int count);
+
+    /* Applies a matrix to `groups` groups. */
+    void (*convolve)(int16_t *out, const int16_t *in, const struct bp_matrix *matrix, int groups);
+
+    /* An *angle* is in 2^-32 of a turn. angles[i] = first + i * step. It may write 15 more. */
+    void (*ramp)(uint32_t *angles, uint32_t first, uint32_t step, int count);
+    /* Pairs from their two parts, plus a carrier of the given amplitude. The sums must fit. */
+    void (*add_carrier)(int16_t *pairs, const int16_t *real, const int16_t *imaginary,
+                        const uint32_t *angles, int amplitude, int count);
+    /* Turns each pair. The results must fit. */
+    void (*rotate)(int16_t *pairs, const uint32_t *angles, int count);
 
     /* Levels to unsigned samples, rounded, saturated and then XORed with `flip`. Level 0 lands on
      * `zero`, out of 2^15. Each returns how many levels were outside the range. */

@@ -82,6 +82,56 @@ static void plain_pack_float(float *restrict out, const int16_t *restrict levels
         out[i] = (float)levels[i] * scale;
 }
 
+static void plain_ramp(uint32_t *angles, uint32_t first, uint32_t step, int count)
+{
+    for (int done = 0; done < count; done += 16)
+        for (uint32_t i = 0; i < 16; i++)
+            angles[done + i] = first + done * step + i * step;
+}
+
+/* A polynomial that is within 7e-5. It uses only operations that every processor rounds alike. */
+static inline float sine_of(uint32_t angle)
+{
+    /* Folds the far half of the circle onto the near one. */
+    uint32_t folded = (angle + 0x40000000U) >> 31 ? 0x80000000U - angle : angle;
+    float x = (float)(int32_t)folded * 0x1p-30F;
+    float square = x * x;
+    return x * (1.5703200F + square * (-0.6421132F + square * 0.0718609F));
+}
+
+static inline float cosine_of(uint32_t angle)
+{
+    return sine_of(angle + 0x40000000U);
+}
+
+/* Adding 2^16 first makes the cast round down, whatever the sign. */
+static inline int16_t nearest(float value)
+{
+    return (int16_t)(int32_t)(value + 65536.5F);
+}
+
+static void plain_add_carrier(int16_t *restrict pairs, const int16_t *restrict real,
+                              const int16_t *restrict imaginary, const uint32_t *restrict angles,
+                              int amplitude, int count)
+{
+    for (ptrdiff_t i = 0; i < count; i++) {
+        pairs[2 * i] = (int16_t)(real[i] + nearest((float)amplitude * cosine_of(angles[i])));
+        pairs[2 * i + 1] = (int16_t)(imaginary[i] + nearest((float)amplitude * sine_of(angles[i])));
+    }
+}
+
+static void plain_rotate(int16_t *restrict pairs, const uint32_t *restrict angles, int count)
+{
+    for (ptrdiff_t i = 0; i < count; i++) {
+        float real = pairs[2 * i];
+        float imaginary = pairs[2 * i + 1];
+        float cosine = cosine_of(angles[i]);
+        float sine = sine_of(angles[i]);
+        pairs[2 * i] = nearest(real * cosine - imaginary * sine);
+        pairs[2 * i + 1] = nearest(real * sine + imaginary * cosine);
+    }
+}
+
 static inline void use_plain_kernels(struct bp_dsp *dsp)
 {
     dsp->luma8 = plain_luma8;
@@ -91,6 +141,9 @@ static inline void use_plain_kernels(struct bp_dsp *dsp)
     dsp->uyvy = plain_uyvy;
     dsp->clamp = plain_clamp;
     dsp->fade = plain_fade;
+    dsp->ramp = plain_ramp;
+    dsp->add_carrier = plain_add_carrier;
+    dsp->rotate = plain_rotate;
     dsp->pack_float = plain_pack_float;
 }
 

@@ -46,4 +46,10 @@ static inline int reference_pack16(uint16_t *out, const int16_t *levels, int zer
     return clipped;
 }
 
+/* What the sum of a matrix's row starts from. */
+static inline int matrix_bias(const struct bp_matrix *matrix)
+{
+    return (2 * matrix->offset + 1) * (1 << (matrix->fraction_bits - 1));
+}
+
 #endif

@@ -7,6 +7,7 @@
  *   dot_add           sum plus the dot product of each pair
  *   unlace            puts the 64-bit parts of a pack's result back in order
  *   store_zipped      stores the 128-bit lanes of two vectors in turn
+ *   store_group       shifts down, saturates and stores the 16 sums of a matrix
  *   count_unequal     of the int16_t in two vectors
  */
 #ifndef BP_DSP_X86_H
@@ -133,6 +134,46 @@ static void upsample4(int16_t *out, const int16_t *pairs, const int16_t *taps, i
         upsample4_by(out, pairs, taps, length, count);
 }
 
+enum {
+    ROW_VECTORS = 2 * BP_MATRIX_ROWS / LANES, /* that the sums of one group fill */
+    SUMS_AT_ONCE = 8,                         /* enough to hide the latency of a multiplication */
+};
+
+/* Sums `groups` groups, each in `chains` parts that take the columns in turn. */
+static inline void convolve_by(int16_t *out, const int16_t *in, const struct bp_matrix *matrix,
+                               int groups, int chains)
+{
+    vec sums[SUMS_AT_ONCE];
+    int per_chain = groups * ROW_VECTORS;
+    for (int i = 0; i < per_chain * chains; i++)
+        sums[i] = V(set1_epi32)(i < per_chain ? matrix_bias(matrix) : 0);
+
+    for (ptrdiff_t k = 0; k < matrix->columns; k += 2 * chains) {
+        for (int chain = 0; chain < chains && (chain == 0 || k + 2 * chain < matrix->columns); chain++) {
+            const int16_t *taps = matrix->taps + (k + 2 * chain) * BP_MATRIX_ROWS;
+            for (int i = 0; i < per_chain; i++) {
+                vec pair = splat_pair(in + i / ROW_VECTORS * matrix->in_stride + k + 2 * chain);
+                vec *sum = &sums[chain * per_chain + i];
+                *sum = dot_add(*sum, load(taps + i % ROW_VECTORS * LANES), pair);
+            }
+        }
+    }
+    for (int i = per_chain; i < per_chain * chains; i++)
+        sums[i % per_chain] = V(add_epi32)(sums[i % per_chain], sums[i]);
+    for (int group = 0; group < groups; group++)
+        store_group(out + group * matrix->out_stride, sums + group * ROW_VECTORS, matrix->fraction_bits);
+}
+
+static void convolve(int16_t *out, const int16_t *in, const struct bp_matrix *matrix, int groups)
+{
+    enum { TOGETHER = SUMS_AT_ONCE / ROW_VECTORS };
+    ptrdiff_t done = 0;
+    for (; done + TOGETHER <= groups; done += TOGETHER)
+        convolve_by(out + done * matrix->out_stride, in + done * matrix->in_stride, matrix, TOGETHER, 1);
+    for (; done < groups; done++)
+        convolve_by(out + done * matrix->out_stride, in + done * matrix->in_stride, matrix, 1, TOGETHER / 2);
+}
+
 /* pack_range() on a vector, plus `rounding`. The result is unsigned. */
 static inline vec load_in_range(const int16_t *levels, int zero, int rounding, int *clipped)
 {
@@ -185,6 +226,7 @@ static inline void use_x86_kernels(struct bp_dsp *dsp)
     dsp->transform = transform;
     dsp->upsample2 = upsample2;
     dsp->upsample4 = upsample4;
+    dsp->convolve = convolve;
     dsp->pack8 = pack8;
     dsp->pack10 = pack10;
     dsp->pack16 = pack16;

@@ -89,6 +89,29 @@ CASE(upsample4)
     dsp->upsample4(r->out[0], d->any[0] + BP_BLOCK, d->taps, length, count);
 }
 
+CASE(convolve)
+{
+    /* 27 MHz to 16 MHz. */
+    struct bp_matrix matrix = {d->taps, 66 - (d->choice & 6), 14, d->taps[0], 27, BP_MATRIX_ROWS};
+    dsp->convolve(r->out[0], d->taps + 1, &matrix, (count + BP_MATRIX_ROWS - 1) / BP_MATRIX_ROWS);
+}
+
+CASE(ramp)
+{
+    dsp->ramp((uint32_t *)r->out[0], d->angles[0], d->angles[1], count);
+}
+
+CASE(add_carrier)
+{
+    dsp->add_carrier(r->out[0], d->pairs, d->taps, d->angles, d->codes[0] / 4, count);
+}
+
+CASE(rotate)
+{
+    memcpy(r->out[0], d->pairs, 2 * count * sizeof(int16_t));
+    dsp->rotate(r->out[0], d->angles, count);
+}
+
 CASE(pack8)
 {
     r->returned = dsp->pack8((uint8_t *)r->out[0], d->any[0], zero_of(d), d->choice & 0x80, count);
@@ -124,7 +147,8 @@ const struct kernel_case kernel_cases[] = {
     {"transform", call_transform},
     {"upsample2", call_upsample2},
     {"upsample4", call_upsample4},
-    {"pack8", call_pack8},
+    {"convolve", call_convolve}, {"ramp", call_ramp}, {"add_carrier", call_add_carrier}, {"rotate", call_rotate},
+{"pack8", call_pack8},
     {"pack10", call_pack10},
     {"pack16", call_pack16},
     {"pack_float", call_pack_float},
@@ -149,6 +173,7 @@ void case_data_fill(struct case_data *data, uint32_t seed)
         data->codes[i] = (int16_t)(next_value(&state) & INT16_MAX);
         data->pairs[i] = (int16_t)(next_value(&state) / 2);
         data->taps[i] = (int16_t)(next_value(&state) / 16);
+        data->angles[i] = (uint32_t)(state >> 24);
     }
     data->choice = next_value(&state) & 0xffff;
 }
