@@ -27,6 +27,12 @@ test_areas = [
   'measure',
   'slice',
   'view',
+  'rate',
+  'rf',
+  'containers',
+  'tbc',
+  'fl2k',
+  'radios',
 ]
 
 test_env = {'CMOCKA_MESSAGE_OUTPUT': 'TAP', 'SOURCE_DIR': meson.project_source_root()}

@@ -1,10 +1,13 @@
 #include "cli/encode_options.h"
 
+#include <math.h>
+
 #include <backporch/field.h>
 
 #include "cli/data_options.h"
 #include "common/parse.h"
 #include "common/report.h"
+#include "signal/channels.h"
 
 #define AT(member) offsetof(struct encode_options, member)
 
@@ -19,7 +22,10 @@ static const char *const aspect_names[] = {"4:3", "16:9", NULL};
 static const char *const fit_names[] = {"letterbox", "crop", "stretch", NULL};
 static const char *const order_names[] = {"auto", "tff", "bff", "progressive", NULL};
 static const char *const format_suggestions[] = {"uyvy422", "yuv422p",  "yuv420p", "v210",
-                                                 "bt656",   "bt656-10", NULL};
+                                                 "bt656",   "bt656-10", "signal",  NULL};
+
+static const char *const container_suggestions[] = {"raw",   "wav", "w64",  "flac",
+                                                    "sigmf", "tbc", "cvbs", NULL};
 
 static bool parse_input_size(const char *what, const char *text, void *place)
 {
@@ -52,27 +58,54 @@ static const struct option input_options[] = {
     {"loop", 0, NULL, "repeat the inputs without end", .offset = AT(input.loop)},
     {"hold", 0, "TIME", "how long a pattern or still lasts (1 s)", OPTION_TIME,
      .offset = AT(input.hold)},
-    {"input-format", 0, "NAME", "an FFmpeg pixel format, v210, bt656 or bt656-10", OPTION_TEXT,
-     AT(input.format), .choices = format_suggestions},
+    {"input-format", 0, "NAME", "an FFmpeg pixel format, v210, bt656, bt656-10 or signal",
+     OPTION_TEXT, AT(input.format), .choices = format_suggestions},
     {"input-size", 0, "WxH", "size of raw frames", OPTION_CUSTOM, AT(input),
      .parse = parse_input_size},
     {"input-fps", 0, "RATE", "rate of raw frames", OPTION_RATE, .offset = AT(input.frame_hz)},
+    {"input-rate", 0, "RATE", "sample rate of a raw signal", OPTION_CUSTOM, AT(input_rate_hz),
+     .parse = parse_sample_rate},
+    {"input-type", 0, "TYPE", "its samples", OPTION_CHOICE, AT(input_type),
+     .choices = sample_type_names},
+    {"input-rf", 0, "SYSTEM", "it is RF already", OPTION_CHOICE, AT(input_rf),
+     .choices = rf_system_names},
     {0},
 };
 
 static const struct option output_options[] = {
-    {"output", 'o', "OUTPUT", "a file, or - for standard output", OPTION_FILE,
-     .offset = AT(output.path)},
+    {"output", 'o', "OUTPUT", "a file, -, fl2k:[INDEX], hackrf:[SERIAL] or soapy:[ARGS]",
+     OPTION_FILE, .offset = AT(output.path)},
+    {"format", 'f', "NAME", "raw, wav, w64, flac, sigmf, tbc or cvbs (by extension)", OPTION_TEXT,
+     AT(output.format), .choices = container_suggestions},
     {"audio-out", 0, "FILE", "the sound, in step, as 48 kHz stereo", OPTION_FILE,
      .offset = AT(sound_path)},
     {"overwrite", 'y', NULL, "replace an existing file", .offset = AT(output.overwrite)},
     {"type", 't', "TYPE", "samples", OPTION_CHOICE, AT(type), .choices = sample_type_names},
-    {"rate", 'r', "RATE", "sample rate (27M)", OPTION_RATE, .offset = AT(rate_hz)},
+    {"rate", 'r', "RATE", "sample rate (27M; 16M with --rf)", OPTION_CUSTOM, AT(rate_hz),
+     .parse = parse_sample_rate},
     {"frames", 'n', "N", "how many frames to write", OPTION_INTEGER, AT(frames), .least = 1,
      .most = MAX_FRAMES},
     {"duration", 0, "TIME", "how much to write", OPTION_TIME, .offset = AT(duration)},
     {"first-frame", 0, "N", "write what the whole job would from frame N on", OPTION_INTEGER,
      AT(first_frame), .most = MAX_FRAMES},
+    {0},
+};
+
+static const struct option gear_options[] = {
+    {"rf", 0, "SYSTEM", "modulate, with sound", OPTION_CHOICE, AT(rf), .choices = rf_system_names},
+    {"channel", 0, "NAME", "the vision carrier, such as e36, us3 or j1", OPTION_TEXT,
+     .offset = AT(channel)},
+    {"frequency", 0, "HZ", "the vision carrier, such as 591.25M", OPTION_RATE,
+     .offset = AT(frequency_hz)},
+    {"offset", 0, "HZ", "of the vision carrier from the centre", OPTION_CUSTOM, AT(rf_offset_hz),
+     .parse = parse_offset},
+    {"gain", 0, "DB", "of a radio (its lowest)", OPTION_NUMBER, AT(output.gain_db), .least = -200,
+     .most = 200},
+    {"full-scale", 0, "MV", "the DAC's span at the load (1280)", OPTION_NUMBER, AT(full_scale_mv),
+     .least = MIN_SPAN_MV, .most = MAX_SPAN_MV},
+    {"dac-compensation", 0, NULL, "correct sin(x)/x", .offset = AT(dac_compensation)},
+    {"play-audio", 0, NULL, "play the sound beside a baseband device",
+     .offset = AT(output.play_sound)},
     {0},
 };
 
@@ -84,8 +117,13 @@ static const struct option run_options[] = {
 };
 
 const struct option_group encode_groups[] = {
-    {"Signal", signal_options, 0}, {"Input", input_options, 0}, {"Data", data_options, AT(data)},
-    {"Output", output_options, 0}, {"Running", run_options, 0}, {0},
+    {"Signal", signal_options, 0},
+    {"Input", input_options, 0},
+    {"Data", data_options, AT(data)},
+    {"Output", output_options, 0},
+    {"RF and devices", gear_options, 0},
+    {"Running", run_options, 0},
+    {0},
 };
 
 struct encode_options encode_defaults(void)
@@ -98,8 +136,18 @@ struct encode_options encode_defaults(void)
         .frames = -1,
         .threads = -1,
         .duration = -1,
+        .input_type = -1,
+        .input_rf = -1,
+        .rf = -1,
         .input = {.hold = -1},
+        .output = {.gain_db = NAN},
     };
+}
+
+static bool use_cpu(const struct encode_options *options, struct bp_settings *settings)
+{
+    return bp_settings_set(settings, BP_OPTION_CPU, options->cpu) == BP_OK ||
+           fail_usage("--cpu: this processor lacks %s; use auto", cpu_names[options->cpu]);
 }
 
 bool encode_settings(const struct encode_options *options, enum bp_standard standard,
@@ -119,7 +167,64 @@ bool encode_settings(const struct encode_options *options, enum bp_standard stan
     if (bp_settings_set(settings, BP_OPTION_SQUARE_PIXELS, options->square_pixels) != BP_OK)
         return fail_usage("--square-pixels: %s has no square-pixel mode; ntsc, ntsc-j and pal do",
                           bp_standard_info(standard)->name);
-    if (bp_settings_set(settings, BP_OPTION_CPU, options->cpu) != BP_OK)
-        return fail_usage("--cpu: this processor lacks %s; use auto", cpu_names[options->cpu]);
-    return !options->signals || parse_signals("--signal", options->signals, settings);
+    return use_cpu(options, settings) &&
+           (!options->signals || parse_signals("--signal", options->signals, settings));
+}
+
+static bool check_modulation(const struct signal_format *format)
+{
+    const struct bp_settings *settings = &format->settings;
+    const struct bp_standard_info *standard = bp_standard_info(settings->standard);
+    if (settings->channels != 1 || settings->signals[0] != BP_SIGNAL_CVBS)
+        return fail_usage("--rf: carries only a composite signal; leave out --signal");
+    return settings->mono ||
+           bp_ratio_value(standard->subcarrier_hz) < format->rf->upper_sideband_hz ||
+           fail_usage("--rf: system %s is too narrow for %s colour; use -s %s, or a wider system",
+                      format->rf->name, standard->name,
+                      bp_standard_info(format->rf->standard)->name);
+}
+
+bool encode_format(const struct encode_options *options, const struct signal_format *from,
+                   struct signal_format *format)
+{
+    *format = *from;
+    format->zero_h_samples = 0;
+    format->dac_compensation = options->dac_compensation;
+    if (from->rf && ((options->rf >= 0 && from->rf != &rf_systems[options->rf]) ||
+                     (options->rf_offset_hz != 0 && options->rf_offset_hz != from->rf_offset_hz)))
+        return fail_usage("the input is RF of system %s already; leave out --rf and --offset",
+                          from->rf->name);
+    if (!from->rf && options->rf >= 0) {
+        format->rf = &rf_systems[options->rf];
+        format->rf_offset_hz = options->rf_offset_hz;
+        format->rate_hz = (struct bp_ratio){16000000, 1};
+        format->settings.type = BP_SAMPLE_S16;
+    }
+    if (!format->rf && options->rf_offset_hz != 0)
+        return fail_usage("--offset is for RF; add --rf SYSTEM");
+    if (format->rf && options->full_scale_mv > 0)
+        return fail_usage("--full-scale is for baseband; set a radio's level with --gain");
+
+    if (options->type >= 0)
+        format->settings.type = options->type;
+    if (options->rate_hz.num)
+        format->rate_hz = rate_in_standard(options->rate_hz, format->settings.standard);
+    if (options->full_scale_mv > 0) {
+        format->span_mv = options->full_scale_mv;
+        format->floor_mv = USUAL_FLOOR_MV;
+    }
+    return use_cpu(options, &format->settings) && (!format->rf || check_modulation(format));
+}
+
+bool encode_frequency(const struct encode_options *options, const struct signal_format *format,
+                      double *hz)
+{
+    *hz = options->frequency_hz.num > 0 ? bp_ratio_value(options->frequency_hz) : 0;
+    if (options->channel && *hz > 0)
+        return fail_usage("--channel and --frequency both give the carrier; use one");
+    if (!format->rf && (options->channel || *hz > 0))
+        return fail_usage("%s is for RF; add --rf SYSTEM",
+                          options->channel ? "--channel" : "--frequency");
+    return !options->channel ||
+           channel_frequency(options->channel, format->rf, format->settings.standard, hz);
 }

@@ -15,7 +15,11 @@ struct encode_options {
 
     int64_t frames, first_frame, threads;
     double duration;
-    struct bp_ratio rate_hz;
+    struct bp_ratio rate_hz, input_rate_hz, frequency_hz;
+    int input_type, input_rf, rf;
+    double rf_offset_hz, full_scale_mv;
+    bool dac_compensation;
+    const char *channel;
     const char *sound_path;
 
     struct input_options input;
@@ -30,5 +34,13 @@ struct encode_options encode_defaults(void);
 /* The encoder's settings for a standard. Reports what does not go together. */
 bool encode_settings(const struct encode_options *options, enum bp_standard standard,
                      struct bp_settings *settings);
+
+/* The output's format, for a signal that starts as `from`, before the output has its say. */
+bool encode_format(const struct encode_options *options, const struct signal_format *from,
+                   struct signal_format *format);
+
+/* The frequency of the vision carrier, or 0 if none was given. */
+bool encode_frequency(const struct encode_options *options, const struct signal_format *format,
+                      double *hz);
 
 #endif

@@ -27,7 +27,10 @@ struct signal_hints hints_of(const struct encode_options *options)
     return (struct signal_hints){.standard = options->standard,
                                  .type = options->type,
                                  .rate_hz = options->rate_hz,
-                                 .signals = options->signals};
+                                 .signals = options->signals,
+                                 .rf = options->rf,
+                                 .rf_offset_hz = options->rf_offset_hz,
+                                 .full_scale_mv = options->full_scale_mv};
 }
 
 static bool pipe_prepare(struct output *output)

@@ -1,11 +1,13 @@
 /* backporch list: the names that other commands take. */
 #include <stdio.h>
+#include <string.h>
 
 #include "cli/commands.h"
 #include "common/parse.h"
 #include "common/report.h"
+#include "output/output.h"
 #include "picture/pattern.h"
-#include "signal/format.h"
+#include "signal/channels.h"
 
 static void list_standards(void)
 {
@@ -22,8 +24,36 @@ static void list_patterns(void)
         printf("%-20s %s\n", pattern->name, pattern->description);
 }
 
-static const char *const topic_names[] = {"standards", "patterns", NULL};
-static void (*const topics[])(void) = {list_standards, list_patterns};
+static void list_outputs(bool devices)
+{
+    for (const struct output_type *const *type = output_types; *type; type++)
+        if (!(*type)->extensions == devices)
+            printf("%s%-*s %s\n", (*type)->name, 8 - (int)strlen((*type)->name), devices ? ":" : "",
+                   (*type)->description);
+}
+
+static void list_formats(void)
+{
+    list_outputs(false);
+}
+
+static void list_devices(void)
+{
+    list_outputs(true);
+}
+
+static void list_channels(void)
+{
+    for (const struct channel_run *run = channel_runs; run->prefix; run++)
+        for (int number = run->first; number <= run->last; number++)
+            printf("%s%-*d %7.2f MHz  %s\n", run->prefix, 5 - (int)strlen(run->prefix), number,
+                   run->first_mhz + run->spacing_mhz * (number - run->first), run->region);
+}
+
+static const char *const topic_names[] = {"standards", "patterns", "formats",
+                                          "channels",  "devices",  NULL};
+static void (*const topics[])(void) = {list_standards, list_patterns, list_formats, list_channels,
+                                       list_devices};
 
 static int run(int count, char **arguments)
 {
@@ -39,7 +69,7 @@ static int run(int count, char **arguments)
 const struct command list_command = {
     .name = "list",
     .summary = "Name what the other commands accept",
-    .usage = "standards|patterns",
+    .usage = "standards|patterns|formats|channels|devices",
     .examples = "  backporch list patterns\n\n",
     .groups = (const struct option_group[]){{0}},
     .run = run,

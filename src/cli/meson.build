@@ -6,10 +6,12 @@ app_sources += files(
   'encoder_source.c',
   'encoding.c',
   'help.c',
+  'job_runner.c',
   'list.c',
   'measure.c',
   'options.c',
   'progress.c',
+  'replaying.c',
   'signal_options.c',
   'view.c',
 )

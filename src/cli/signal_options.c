@@ -7,21 +7,27 @@
 
 const struct option signal_hint_options[] = {
     {"standard", 's', "NAME", "standard", OPTION_CHOICE, AT(standard), .choices = standard_names},
-    {"rate", 'r', "RATE", "sample rate of a raw file", OPTION_RATE, .offset = AT(rate_hz)},
+    {"rate", 'r', "RATE", "sample rate of a raw file", OPTION_CUSTOM, AT(rate_hz),
+     .parse = parse_sample_rate},
     {"type", 't', "TYPE", "its samples", OPTION_CHOICE, AT(type), .choices = sample_type_names},
     {"signal", 0, "LIST", "its channels: cvbs, yc, yuv, rgb, rgb,csync...", OPTION_TEXT,
      AT(signals), .choices = signal_suggestions},
+    {"rf", 0, "SYSTEM", "it is I and Q of RF", OPTION_CHOICE, AT(rf), .choices = rf_system_names},
+    {"offset", 0, "HZ", "of the vision carrier from the centre", OPTION_CUSTOM, AT(rf_offset_hz),
+     .parse = parse_offset},
+    {"full-scale", 0, "MV", "the span of its codes (1280)", OPTION_NUMBER, AT(full_scale_mv),
+     .least = MIN_SPAN_MV, .most = MAX_SPAN_MV},
     {0},
 };
 
 struct signal_hints no_signal_hints(void)
 {
-    return (struct signal_hints){.standard = -1, .type = -1};
+    return (struct signal_hints){.standard = -1, .type = -1, .rf = -1};
 }
 
 struct receiver *open_receiver(const char *path, const struct signal_hints *hints)
 {
-    return receiver_open(raw_signal_open(path, hints));
+    return receiver_open(signal_open(path, hints));
 }
 
 void announce_receiver(const struct receiver *receiver)

@@ -26,11 +26,13 @@ static bool not_video(const struct container *container, const char *path)
     if (stop_requested())
         return false;
     if (find_name(sample_type_names, file_extension(path)) >= 0)
-        return fail("%s: holds samples of a signal, not pictures; give the video that it came from",
-                    container->label);
-    return fail("%s: is not a video or picture that can be read; if it holds raw frames, add "
-                "--input-format",
-                container->label);
+        return fail(
+            "%s: holds samples of a signal, not pictures; add --input-format signal to send it on",
+            container->label);
+    return fail(
+        "%s: is not a video or picture that can be read; if it holds raw frames or a signal, add "
+        "--input-format",
+        container->label);
 }
 
 /* Waits for the first byte of standard input, without taking it. */

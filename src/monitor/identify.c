@@ -6,8 +6,7 @@
 #include "common/report.h"
 
 #define LINE_US 63.8 /* near enough for both systems */
-#define MIN_RATE_HZ 9e6
-#define MAX_RATE_HZ 200e6
+#define LEAST_RATE_HZ 8e6
 #define SNAP_RANGE 3e-4 /* a clock this close to a usual rate is taken to be that rate */
 #define RATE_RANGE 0.03 /* a stated rate further out than this is a mistake */
 
@@ -136,7 +135,7 @@ static bool check_rate(struct scanning *scanning, const struct signal_source *so
     if (fabs(bp_ratio_value(scanning->rate_hz) / measured_hz - 1) > RATE_RANGE)
         return fail("%s: its lines do not suit a rate of %g MHz; try -r %s", source->label,
                     bp_ratio_value(scanning->rate_hz) / 1e6, text);
-    return (measured_hz > MIN_RATE_HZ && measured_hz < MAX_RATE_HZ) ||
+    return (measured_hz > LEAST_RATE_HZ && measured_hz < 1.01 * MAX_RATE_HZ) ||
            fail("%s: is sampled at %s, and the limits are 12M and 200M; resample it", source->label,
                 text);
 }

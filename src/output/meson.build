@@ -6,3 +6,7 @@ app_sources += files(
 )
 
 app_deps += dependency('sndfile', include_type: 'system')
+subdir('files')
+subdir('tbc')
+subdir('devices')
+subdir('radios')

@@ -37,6 +37,8 @@ static bool raw_close(struct output *output)
 
 const struct output_type raw_output = {
     .name = "raw",
+    .description = "bare samples",
+    .extensions = "raw",
     .prepare = raw_prepare,
     .open = raw_open,
     .write = raw_write,

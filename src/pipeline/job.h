@@ -1,24 +1,17 @@
-/* One run from a playlist to an output. */
+/* One run to an output. */
 #ifndef PIPELINE_JOB_H
 #define PIPELINE_JOB_H
 
+#include <stdatomic.h>
+
 #include <backporch/field.h>
 
-#include "input/playlist.h"
 #include "output/output.h"
 #include "output/sound_file.h"
-#include "pipeline/inserter.h"
 
 #define NO_LIMIT (BP_MAX_FIELD_NUMBER / 2)
 
-struct job_totals {
-    int64_t frames;
-    int64_t clipped_samples;
-};
-
 struct job {
-    struct playlist *playlist; /* started, at the first frame */
-    struct inserter *inserter;
     struct output *output;    /* open */
     struct sound_file *sound; /* or NULL */
     int64_t first_frame;
@@ -27,9 +20,16 @@ struct job {
     /* May be NULL. Called several times a second, from the thread that runs the job. */
     void (*progress)(void *context, int64_t frames);
     void *progress_context;
+
+    /* What has been done. */
+    atomic_int_least64_t frames;
+    int64_t clipped_samples;
+    int64_t held_frames; /* sent in place of an input that was late */
 };
 
-/* Runs until the job is done, fails or is asked to stop. */
-struct job_totals job_run(const struct job *job);
+/* Writes a field, and counts it. False if the job must end. */
+bool job_put(struct job *job, const struct output_chunk *chunk, int clipped_samples);
+
+void job_show_progress(struct job *job);
 
 #endif

@@ -1,8 +1,11 @@
 #include "signal/format.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "common/parse.h"
 #include "common/report.h"
@@ -67,6 +70,38 @@ void signals_text(char *text, size_t size, const struct bp_settings *settings)
         append(text, size, "%s%s", i ? "," : "", signal_names[settings->signals[i]]);
 }
 
+bool parse_sample_rate(const char *what, const char *text, void *hz)
+{
+    struct bp_ratio *rate = hz;
+    char *end = NULL;
+    long multiple = strtol(text, &end, 10);
+    if (strcasecmp(end, "fsc") == 0 && multiple > 0 && multiple < 100) {
+        *rate = (struct bp_ratio){-multiple, 1};
+        return true;
+    }
+    if (!parse_rate(what, text, rate))
+        return false;
+    double value = bp_ratio_value(*rate);
+    return value <= MAX_RATE_HZ || fail_usage("%s: %.9g MHz is over the limit of %gM", what,
+                                              value / 1e6, MAX_RATE_HZ / 1e6);
+}
+
+bool parse_offset(const char *what, const char *text, void *hz)
+{
+    struct bp_ratio size = {0, 1};
+    const char *digits = text + (*text == '-' || *text == '+');
+    if (strcmp(digits, "0") != 0 && !parse_rate(what, digits, &size))
+        return false;
+    *(double *)hz = round(bp_ratio_value(size)) * (*text == '-' ? -1 : 1);
+    return true;
+}
+
+struct bp_ratio rate_in_standard(struct bp_ratio hz, enum bp_standard standard)
+{
+    struct bp_ratio subcarrier = bp_standard_info(standard)->subcarrier_hz;
+    return hz.num < 0 ? bp_ratio_of(-hz.num * subcarrier.num, subcarrier.den) : hz;
+}
+
 void rate_text(char *text, size_t size, struct bp_ratio hz)
 {
     if (hz.den != 1)
@@ -88,9 +123,35 @@ void format_as_options(char text[FORMAT_TEXT_BYTES], const struct signal_format 
              bp_standard_info(settings->standard)->name, rate, sample_type_names[settings->type]);
     if (strcmp(signals, "cvbs") != 0)
         append(text, FORMAT_TEXT_BYTES, " --signal %s", signals);
+    if (format->rf)
+        append(text, FORMAT_TEXT_BYTES, " --rf %s", format->rf->name);
+    if (format->rf_offset_hz != 0)
+        append(text, FORMAT_TEXT_BYTES, " --offset %.0f", format->rf_offset_hz);
+    if (format_span_mv(format) != USUAL_SPAN_MV)
+        append(text, FORMAT_TEXT_BYTES, " --full-scale %g", format->span_mv);
+}
+
+int format_channels(const struct signal_format *format)
+{
+    return format->rf ? 2 : format->settings.channels;
+}
+
+enum bp_range format_range(const struct signal_format *format, int channel)
+{
+    return format->rf ? BP_RANGE_RADIO : bp_signal_range(format->settings.signals[channel]);
+}
+
+double format_span_mv(const struct signal_format *format)
+{
+    return format->span_mv > 0 ? format->span_mv : USUAL_SPAN_MV;
+}
+
+double format_floor_mv(const struct signal_format *format)
+{
+    return format->span_mv > 0 ? format->floor_mv : USUAL_FLOOR_MV;
 }
 
 int format_sample_bytes(const struct signal_format *format)
 {
-    return format->settings.channels * bp_sample_bytes(format->settings.type);
+    return format_channels(format) * bp_sample_bytes(format->settings.type);
 }

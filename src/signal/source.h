@@ -9,6 +9,8 @@ struct signal_hints {
     int standard, type;
     struct bp_ratio rate_hz;
     const char *signals;
+    int rf; /* a place in rf_systems */
+    double rf_offset_hz, full_scale_mv;
 };
 
 /* Each kind of source starts with one of these. */
@@ -21,8 +23,9 @@ struct signal_source {
 };
 
 struct signal_source_type {
-    /* Reads `count` samples of each channel, in mV; a pin is low or high by its sign. Returns how
-     * many came, which is fewer only at the end, or -1 after reporting a failure. */
+    /* Reads `count` samples of each channel, in mV as the usual scale reads them; a pin is low or
+     * high by its sign. Returns how many came, which is fewer only at the end, or -1 after
+     * reporting a failure. */
     int64_t (*read)(struct signal_source *source, float *const *mv, int64_t count);
     void (*close)(struct signal_source *source);
 };

@@ -1,5 +1,6 @@
 app_sources += files(
   'guess.c',
   'raw.c',
+  'sequence.c',
   'signal.c',
 )

@@ -44,10 +44,11 @@ static int64_t read_samples(struct signal_source *base, float *const *mv, int64_
         if (ready == 0)
             break;
         ready = ready < count - done ? ready : count - done;
-        for (int i = 0; i < settings->channels; i++)
-            to_millivolts(
-                mv[i] + done, raw->buffer + raw->used + i * bp_sample_bytes(settings->type),
-                settings->channels, settings->type, bp_signal_range(settings->signals[i]), ready);
+        for (int i = 0; i < format_channels(&base->format); i++)
+            to_millivolts(mv[i] + done,
+                          raw->buffer + raw->used + i * bp_sample_bytes(settings->type),
+                          format_channels(&base->format), settings->type,
+                          format_range(&base->format, i), ready);
         raw->used += ready * bytes;
         done += ready;
     }
@@ -66,9 +67,12 @@ static bool describe(struct raw_signal *raw, const struct signal_hints *hints)
     struct bp_settings *settings = &raw->base.format.settings;
     int type =
         hints->type >= 0 ? hints->type : find_name(sample_type_names, file_extension(raw->path));
-    settings->type = type >= 0 ? (enum bp_sample_type)type
-                               : guess_sample_type(raw->buffer, raw->held, settings->channels);
-    int channels = hints->signals ? 1 : guess_channels(raw->buffer, raw->held, settings->type);
+    settings->type =
+        type >= 0 ? (enum bp_sample_type)type
+                  : guess_sample_type(raw->buffer, raw->held, format_channels(&raw->base.format));
+    int channels = hints->signals || hints->rf >= 0
+                       ? 1
+                       : guess_channels(raw->buffer, raw->held, settings->type);
     return channels == 1 || fail("%s: seems to have %d channels; name them, as in --signal %s",
                                  raw->base.label, channels,
                                  channels == 2   ? "yc"
@@ -94,7 +98,12 @@ struct signal_source *raw_signal_from(int fd, const char *path, const struct sig
 struct signal_source *raw_signal_open(const char *path, const struct signal_hints *hints)
 {
     struct signal_format format = {bp_default_settings(hints->standard >= 0 ? hints->standard : 0),
-                                   .rate_hz = hints->rate_hz};
+                                   .span_mv = hints->full_scale_mv, .floor_mv = USUAL_FLOOR_MV,
+                                   .rf = hints->rf >= 0 ? &rf_systems[hints->rf] : NULL,
+                                   .rf_offset_hz = hints->rf_offset_hz};
+    /* A multiple of an unknown subcarrier is left for the receiver to find. */
+    if (hints->rate_hz.num > 0 || hints->standard >= 0)
+        format.rate_hz = rate_in_standard(hints->rate_hz, format.settings.standard);
     if (hints->signals && !parse_signals("--signal", hints->signals, &format.settings))
         return NULL;
     int fd = file_open_input(path, NULL);

@@ -16,6 +16,28 @@ enum {
     PROBE_BYTES = 1 << 16
 };
 
+static const struct signal_reader *const readers[] = {NULL};
+
+static const struct signal_reader *reader_for(const char *path)
+{
+    const struct signal_reader *const *reader = readers;
+    while (*reader &&
+           find_name((const char *const[]){(*reader)->extensions, NULL}, file_extension(path)) < 0)
+        reader++;
+    return *reader;
+}
+
+struct signal_source *signal_open(const char *path, const struct signal_hints *hints)
+{
+    const struct signal_reader *reader = reader_for(path);
+    return reader ? reader->open(path, hints) : raw_signal_open(path, hints);
+}
+
+bool is_named_as_signal(const char *path, const char *input_format)
+{
+    return input_format ? strcasecmp(input_format, "signal") == 0 : reader_for(path) != NULL;
+}
+
 /* Whether FFmpeg is sure that it knows the file. */
 static bool looks_like_media(const char *path)
 {
@@ -36,8 +58,8 @@ bool is_signal(const char *path, const char *input_format)
     static const char *const streams[] = {"656", "bt656", NULL};
     const char *extension = file_extension(path);
     struct stat status;
-    if (input_format)
-        return strcasecmp(input_format, "signal") == 0;
+    if (input_format || reader_for(path))
+        return is_named_as_signal(path, input_format);
     if (strncasecmp(path, "pattern:", 8) == 0 || raw_format_named(extension) ||
         find_name(streams, extension) >= 0)
         return false;

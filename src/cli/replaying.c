@@ -1,0 +1,96 @@
+#include "cli/replaying.h"
+
+#include <math.h>
+
+#include "cli/job_runner.h"
+#include "common/report.h"
+#include "input/signal/signal.h"
+#include "monitor/receiver.h"
+#include "pipeline/replay_job.h"
+
+/* The first option that would need the picture, or NULL. */
+static const char *picture_option(const struct encode_options *options)
+{
+    const struct inserter_options *data = &options->data;
+    const struct {
+        bool given;
+        const char *name;
+    } all[] = {
+        {options->mono, "--mono"},
+        {options->limit, "--limit"},
+        {options->setup >= 0, "--setup"},
+        {options->sync_on_green, "--sync-on-green"},
+        {options->input.filters, "--vf"},
+        {options->sound_path, "--audio-out"},
+        {options->output.play_sound, "--play-audio"},
+        {data->captions[0].mode || data->captions[1].mode, "--cc"},
+        {data->wss.mode || data->wss.word, "--wss"},
+        {data->vbid.mode || data->vbid.word, "--vbid"},
+        {data->time_code.given, "--vitc"},
+        {data->test_lines, "--vits"},
+        {data->teletext, "--teletext"},
+        {data->osd.count, "--osd"},
+    };
+    for (int i = 0; i < COUNT_OF(all); i++)
+        if (all[i].given)
+            return all[i].name;
+    return NULL;
+}
+
+/* Fills in what bare samples do not say: by looking, or for a pipe from the defaults. */
+static bool complete_format(struct signal_source *source, const struct encode_options *options,
+                            const char *path, const struct signal_hints *hints)
+{
+    struct signal_format *format = &source->format;
+    if (options->no_interlace)
+        format->settings.interlace = false;
+    if (source->knows_standard && format->rate_hz.num)
+        return true;
+    if (source->is_pipe) {
+        if (!source->knows_standard && options->rf >= 0)
+            format->settings.standard = rf_systems[options->rf].standard;
+        if (!format->rate_hz.num)
+            format->rate_hz = bp_raster_of(&format->settings).rate_hz;
+        return true;
+    }
+    struct receiver *receiver = receiver_open(signal_open(path, hints));
+    if (receiver) {
+        format->settings = receiver_format(receiver)->settings;
+        format->rate_hz = receiver_format(receiver)->rate_hz;
+    }
+    receiver_close(receiver);
+    return receiver;
+}
+
+static void run(struct job *job, void *source)
+{
+    replay_job_run(job, source);
+}
+
+void replay_signals(const struct encode_options *options, char **inputs, int input_count,
+                    struct output *output)
+{
+    const char *option = picture_option(options);
+    if (option) {
+        (void)fail_usage("%s: is a signal, which is sent on unchanged, so %s cannot apply",
+                         inputs[0], option);
+        return;
+    }
+    struct signal_hints hints = {.standard = options->standard,
+                                 .type = options->input_type,
+                                 .rate_hz = options->input_rate_hz,
+                                 .signals = options->signals,
+                                 .rf = options->input_rf,
+                                 .rf_offset_hz =
+                                     options->input_rf >= 0 ? options->rf_offset_hz : 0};
+    struct signal_source *source =
+        signal_sequence_open((const char *const *)inputs, input_count, &hints, options->input.loop);
+    if (!source)
+        return;
+    struct job job = {0};
+    if (complete_format(source, options, inputs[0], &hints) &&
+        plan_job(&job, options, output, &source->format) &&
+        signal_skip(source, options->input.start))
+        carry_out_job(&job, options, INFINITY, run, source);
+    source->type->close(source);
+}
