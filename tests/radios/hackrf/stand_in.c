@@ -29,6 +29,10 @@ struct hackrf_device {
     atomic_bool streaming, cancelled;
 };
 
+/* The header leaves these two without prototypes. */
+int hackrf_init(void); /* NOLINT(readability-redundant-declaration) */
+int hackrf_exit(void); /* NOLINT(readability-redundant-declaration) */
+
 static bool has_fault(const char *name)
 {
     const char *fault = getenv("FAULT");
