@@ -7,6 +7,7 @@
 
 #include <complex.h>
 
+#include "common/stereo.h"
 #include "encode/raster.h"
 
 /* What was found at the start of a half line. */
@@ -35,6 +36,10 @@ struct locked_field {
     struct found_pulse pulses[2 * BP_MAX_FIELD_LINES];
     int stray_pulses;                          /* that fit no half line */
     double line_start[BP_MAX_FIELD_LINES + 1]; /* the place of 0H, with noise smoothed out */
+
+    /* What came with it on a sound carrier. There is none without RF. */
+    struct stereo sound[2 * MAX_FIELD_SOUND];
+    int sound_count;
 
     float *storage;
     size_t storage_count;

@@ -7,5 +7,6 @@ app_sources += files(
 )
 subdir('decode')
 subdir('measure')
+subdir('rf')
 subdir('slice')
 subdir('view')

@@ -7,6 +7,7 @@
 #include "common/report.h"
 #include "common/stop.h"
 #include "monitor/identify.h"
+#include "monitor/rf/demodulator.h"
 #include "monitor/timebase.h"
 
 enum {
@@ -18,7 +19,8 @@ enum {
 
 struct receiver {
     struct signal_source *source;
-    struct signal_format format;
+    struct signal_format format; /* of what the source gives */
+    struct signal_format stored; /* of what it reads, which differs for RF */
     struct bp_raster raster;
     int sync_channel;
 
@@ -33,6 +35,7 @@ struct receiver {
     double next_start; /* in samples of the source */
     int64_t next_number;
     bool has_locked;
+    int64_t next_sound;
 };
 
 static bool make_room(struct receiver *receiver, int room)
@@ -45,6 +48,19 @@ static bool make_room(struct receiver *receiver, int room)
     }
     receiver->room = room > receiver->room ? room : receiver->room;
     return true;
+}
+
+/* Sources read their codes on the usual scale, whatever span the format gives them. */
+static void to_true_mv(const struct signal_format *format, int channel, float *mv, int64_t count)
+{
+    enum bp_range range = format_range(format, channel);
+    float gain = (float)(format_span_mv(format) / USUAL_SPAN_MV);
+    float offset_mv =
+        range == BP_RANGE_VIDEO ? (float)(format_floor_mv(format) - gain * USUAL_FLOOR_MV) : 0;
+    if (range == BP_RANGE_PIN || (gain == 1 && offset_mv == 0))
+        return;
+    for (int64_t i = 0; i < count; i++)
+        mv[i] = mv[i] * gain + offset_mv;
 }
 
 /* Makes the buffer hold the source's samples from `first` to `end`, as far as there are any. */
@@ -69,6 +85,8 @@ static bool hold(struct receiver *receiver, int64_t first, int64_t end)
     for (int i = 0; i < channels; i++)
         ends[i] = receiver->mv[i] + receiver->count;
     int64_t count = receiver->source->type->read(receiver->source, ends, wanted - receiver->count);
+    for (int i = 0; i < channels; i++)
+        to_true_mv(&receiver->format, i, ends[i], count);
     receiver->count += count > 0 ? (int)count : 0;
     receiver->ended = receiver->count < wanted;
     return count >= 0;
@@ -156,6 +174,20 @@ static bool next_is_whole(const struct receiver *receiver)
     return !receiver->ended || end < (double)(receiver->first_sample + receiver->count);
 }
 
+/* Gives the field the sound from where the last one's stopped to its own end. */
+static void add_sound(struct receiver *receiver, struct locked_field *field)
+{
+    double per_sample = SOUND_HZ / field->rate_hz;
+    int64_t end = llround(receiver->next_start * per_sample);
+    if (end < receiver->next_sound || end - receiver->next_sound > COUNT_OF(field->sound) ||
+        receiver->next_sound < 0)
+        receiver->next_sound =
+            llround(((double)field->first_sample + field->line_start[0]) * per_sample);
+    field->sound_count = bp_clamp((int)(end - receiver->next_sound), 0, COUNT_OF(field->sound));
+    demodulator_sound(receiver->source, field->sound, receiver->next_sound, field->sound_count);
+    receiver->next_sound = end;
+}
+
 bool receiver_next(struct receiver *receiver, struct locked_field *field)
 {
     if (!load(receiver, field, next_lines(receiver)))
@@ -188,6 +220,8 @@ bool receiver_next(struct receiver *receiver, struct locked_field *field)
         receiver->period += (period - receiver->period) / 4;
     receiver->next_start = (double)field->first_sample + field->line_start[field->lines];
     receiver->next_number++;
+    if (receiver->stored.rf)
+        add_sound(receiver, field);
     return true;
 }
 
@@ -243,6 +277,7 @@ static bool find_standard(struct receiver *receiver, const struct scanning *scan
             return fail("%s: is too short or too damaged to hold one whole field", source->label);
     receiver->next_start = (double)field->first_sample + field->line_start[0];
     receiver->next_number = field->number & 1;
+    receiver->next_sound = -1;
 
     bool has_burst = false;
     enum bp_standard found = identify_standard(field, &has_burst);
@@ -289,17 +324,31 @@ struct receiver *receiver_open(struct signal_source *source)
         source->type->close(source);
         return NULL;
     }
-    receiver->source = source;
-    receiver->format = source->format;
-    if (tune_in(receiver))
-        return receiver;
-    receiver_close(receiver);
-    return NULL;
+    receiver->source = source->format.rf ? demodulator_open(source) : source;
+    if (!receiver->source) {
+        free(receiver);
+        return NULL;
+    }
+    receiver->stored = source->format;
+    receiver->format = receiver->source->format;
+    if (!tune_in(receiver)) {
+        receiver_close(receiver);
+        return NULL;
+    }
+    receiver->stored.settings = receiver->format.settings;
+    if (!receiver->stored.rf)
+        receiver->stored.rate_hz = receiver->format.rate_hz;
+    return receiver;
 }
 
 const struct signal_format *receiver_format(const struct receiver *receiver)
 {
-    return &receiver->format;
+    return &receiver->stored;
+}
+
+const struct rf_readings *receiver_rf_readings(const struct receiver *receiver)
+{
+    return receiver->stored.rf ? demodulator_readings(receiver->source) : NULL;
 }
 
 const struct signal_source *receiver_source(const struct receiver *receiver)

@@ -7,16 +7,21 @@
 #include "signal/source.h"
 
 struct receiver;
+struct rf_readings;
 
 /* Takes over the source, which may be NULL, and finds what the source does not know about itself.
  * Returns NULL after reporting the likely cause: noise, silence, too few samples, a wrong standard.
  */
 struct receiver *receiver_open(struct signal_source *source);
 
-/* With the standard, the rate and the interlace filled in. */
+/* With the standard, the rate and the interlace filled in. It describes the samples as they are
+ * stored, while fields are demodulated, in true mV, and have their own rate. */
 const struct signal_format *receiver_format(const struct receiver *receiver);
 
 const struct signal_source *receiver_source(const struct receiver *receiver);
+
+/* NULL unless the signal is RF. */
+const struct rf_readings *receiver_rf_readings(const struct receiver *receiver);
 
 /* Fills in the next whole field. False at the end, or after reporting a failure. */
 bool receiver_next(struct receiver *receiver, struct locked_field *field);

@@ -95,6 +95,51 @@ enum bp_sample_type guess_sample_type(const void *data, size_t bytes, int channe
     return signed_or_not(data, bytes, channels, BP_SAMPLE_U8, BP_SAMPLE_S8);
 }
 
+/* RF stays near the middle of its range. The wrong sign moves it to the ends. */
+static double rf_power(const void *data, size_t bytes, enum bp_sample_type type)
+{
+    size_t run_bytes = (size_t)2 * RUN * bp_sample_bytes(type);
+    double count = 0, sum = 0;
+    for (size_t at = 0; at + run_bytes <= bytes; at += run_bytes) {
+        float parts[2 * RUN];
+        to_millivolts(parts, (const char *)data + at, 1, type, BP_RANGE_RADIO, (int64_t)2 * RUN);
+        for (int i = 0; i < 2 * RUN; i++)
+            sum += parts[i] * parts[i];
+        count += RUN;
+    }
+    return count > 0 ? sum / count : 0;
+}
+
+static enum bp_sample_type quieter(const void *data, size_t bytes, enum bp_sample_type a,
+                                   enum bp_sample_type b)
+{
+    return rf_power(data, bytes, a) <= rf_power(data, bytes, b) ? a : b;
+}
+
+/* The low bytes of words spread evenly over the range, and bytes of I seldom near its ends. So both
+ * the middle sixteenth and the sixteenth that wraps round are well used only by words. */
+static bool holds_rf_words(const uint8_t *data, size_t bytes)
+{
+    size_t middle = 0, ends = 0;
+    for (size_t at = 0; at < bytes; at += 2) {
+        middle += (uint8_t)(data[at] - 0x78) < 16;
+        ends += (uint8_t)(data[at] + 8) < 16;
+    }
+    return middle > bytes / 128 && ends > bytes / 128;
+}
+
+enum bp_sample_type guess_rf_type(const void *data, size_t bytes)
+{
+    bytes = bytes < GUESS_BYTES ? bytes : GUESS_BYTES;
+    if (could_be_volts(data, bytes / sizeof(float)))
+        return BP_SAMPLE_F32;
+    if (read_as(data, bytes, BP_SAMPLE_U10, 1).highest_mv < 960)
+        return BP_SAMPLE_U10;
+    if (holds_rf_words(data, bytes))
+        return quieter(data, bytes, BP_SAMPLE_S16, BP_SAMPLE_U16);
+    return quieter(data, bytes, BP_SAMPLE_S8, BP_SAMPLE_U8);
+}
+
 int guess_channels(const void *data, size_t bytes, enum bp_sample_type type)
 {
     /* A subcarrier at a quarter of the rate is smooth in every fourth sample, but sync is smooth

@@ -8,8 +8,9 @@ enum {
     GUESS_BYTES = 1 << 17
 };
 
-/* Both look at up to GUESS_BYTES. */
+/* Each looks at up to GUESS_BYTES. */
 enum bp_sample_type guess_sample_type(const void *data, size_t bytes, int channels);
+enum bp_sample_type guess_rf_type(const void *data, size_t bytes);
 int guess_channels(const void *data, size_t bytes, enum bp_sample_type type);
 
 #endif

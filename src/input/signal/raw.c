@@ -67,9 +67,12 @@ static bool describe(struct raw_signal *raw, const struct signal_hints *hints)
     struct bp_settings *settings = &raw->base.format.settings;
     int type =
         hints->type >= 0 ? hints->type : find_name(sample_type_names, file_extension(raw->path));
-    settings->type =
-        type >= 0 ? (enum bp_sample_type)type
-                  : guess_sample_type(raw->buffer, raw->held, format_channels(&raw->base.format));
+    if (type >= 0)
+        settings->type = (enum bp_sample_type)type;
+    else if (raw->base.format.rf)
+        settings->type = guess_rf_type(raw->buffer, raw->held);
+    else
+        settings->type = guess_sample_type(raw->buffer, raw->held, settings->channels);
     int channels = hints->signals || hints->rf >= 0
                        ? 1
                        : guess_channels(raw->buffer, raw->held, settings->type);

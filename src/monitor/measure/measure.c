@@ -5,6 +5,7 @@
 #include "common/report.h"
 #include "common/stop.h"
 #include "monitor/measure/meters.h"
+#include "monitor/rf/demodulator.h"
 #include "monitor/slice/meters.h"
 
 enum {
@@ -64,6 +65,8 @@ static bool run_bench(struct bench *bench, struct receiver *receiver,
                  (double)bench->locked_fields, nominally(NAN));
     report_value(report, (struct quantity){"lost_fields", "Fields out of lock", NULL, 0},
                  (double)bench->lost_fields, within(0, 0));
+    if (format->rf)
+        report_rf(receiver_rf_readings(receiver), format->rf, report);
     for (int i = 0; i < METER_COUNT; i++)
         meters[i]->finish(bench->states[i], format, report);
     return true;

@@ -130,11 +130,16 @@ static double edge_ns(const struct trace *edge, double sync_mv)
                 trace_crossing_ns(edge, before + 1, -1, 0.1 * sync_mv));
 }
 
-static void report_edges(const struct sync_state *state, double rate_hz, struct report *report)
+static void report_edges(const struct sync_state *state, const struct signal_format *format,
+                         struct report *report)
 {
+    double rate_hz = bp_ratio_value(format->rate_hz);
     struct limits limits = has_525_lines(&state->raster) ? within(140, 20) : within(200, 100);
-    /* A step through the filter that a low rate needs takes about one sample. */
-    if (rate_hz < FULL_BAND_HZ)
+    /* A step through the filter that a low rate needs takes about one sample, and through an RF
+     * channel half a cycle of its highest frequency. */
+    if (format->rf)
+        limits.high = hypot(limits.high, 0.5e9 / format->rf->upper_sideband_hz);
+    else if (rate_hz < FULL_BAND_HZ)
         limits.high = hypot(limits.high, 1e9 / rate_hz);
     const struct {
         struct quantity quantity;
@@ -196,7 +201,7 @@ static void finish(void *memory, const struct signal_format *format, struct repo
                      mean_of(&state->sync_mv), within(nominal_mv, level_tolerance_mv(format)));
         report_value(report, (struct quantity){"blanking_offset", "Blanking offset", "mV", 1},
                      mean_of(&state->blanking_mv), nominally(0));
-        report_edges(state, rate_hz, report);
+        report_edges(state, format, report);
     }
     report_widths(state, rate_hz, report);
     report_porches(state, report);
