@@ -1,4 +1,4 @@
-/* backporch decode: a signal in, pictures and captions out. */
+/* backporch decode: a signal in, pictures, sound and captions out. */
 #include <inttypes.h>
 #include <string.h>
 
@@ -9,6 +9,7 @@
 #include "common/report.h"
 #include "common/stop.h"
 #include "monitor/decode/decoding.h"
+#include "output/sound_file.h"
 #include "output/video_file.h"
 #include "pipeline/workers.h"
 
@@ -41,6 +42,8 @@ static const struct option output_options[] = {
      .offset = AT(decoding.video_path)},
     {"captions", 0, "FILE", "save line 21 as a Scenarist (.scc) file", OPTION_FILE,
      .offset = AT(decoding.caption_path)},
+    {"audio-out", 0, "FILE", "save the sound of an RF signal", OPTION_FILE,
+     .offset = AT(decoding.sound_path)},
     {"overwrite", 'y', NULL, "replace an existing file", .offset = AT(decoding.overwrite)},
     {"start", 0, "TIME", "begin there in the signal", OPTION_TIME,
      .offset = AT(decoding.start_seconds)},
@@ -61,19 +64,27 @@ static const struct option_group groups[] = {
 static bool check_usage(const struct decoding *decoding, int input_count)
 {
     const char *video = decoding->video_path, *captions = decoding->caption_path;
+    const char *sound = decoding->sound_path;
     if (input_count != 1)
         return fail_usage("name one signal file, or - for standard input");
-    if (!video && !captions)
+    if (!video && !captions && !sound)
         return fail_usage("no output; add -o PICTURE.png, -o VIDEO.mkv or --captions FILE.scc");
     if (video && captions && !strcmp(video, captions))
         return fail_usage("-o and --captions both name %s; give each its own file",
                           output_label(video));
+    if (sound && ((video && !strcmp(sound, video)) || (captions && !strcmp(sound, captions))))
+        return fail_usage("--audio-out: another output is %s too; give each its own file",
+                          output_label(sound));
     return true;
 }
 
-static bool check_outputs(const struct decoding *decoding)
+static bool check_outputs(const struct decoding *decoding, const struct receiver *receiver)
 {
-    return (!decoding->video_path || video_file_check(decoding->video_path, decoding->overwrite)) &&
+    if (decoding->sound_path && !receiver_format(receiver)->rf)
+        return fail_usage("--audio-out: %s is not RF, and so has no sound; leave it out",
+                          receiver_source(receiver)->label);
+    return (!decoding->sound_path || sound_file_check(decoding->sound_path, decoding->overwrite)) &&
+           (!decoding->video_path || video_file_check(decoding->video_path, decoding->overwrite)) &&
            (!decoding->caption_path ||
             file_check_output(decoding->caption_path, decoding->overwrite));
 }
@@ -87,7 +98,7 @@ static void decode(const struct decode_options *options, struct receiver *receiv
     if (options->component_levels >= 0)
         decoding.settings.betacam = options->component_levels;
     bool still = decoding.video_path && video_file_is_still(decoding.video_path);
-    if (still && !decoding.caption_path)
+    if (still && !decoding.caption_path && !decoding.sound_path)
         decoding.frames = 1;
     decoding.threads = (int)options->threads;
 
@@ -97,10 +108,11 @@ static void decode(const struct decode_options *options, struct receiver *receiv
     decoding.progress = progress_show;
     decoding.context = &progress;
     announce_receiver(receiver);
+    const char *other = decoding.caption_path ? decoding.caption_path : decoding.sound_path;
     int64_t frames = decoding_run(&decoding, receiver);
     if (report_status() == STATUS_DONE)
         note("decoded %" PRId64 " frame%s to %s, %.1fx real time", frames, frames == 1 ? "" : "s",
-             output_label(decoding.video_path ? decoding.video_path : decoding.caption_path),
+             output_label(decoding.video_path ? decoding.video_path : other),
              progress_speed(&progress, frames));
 }
 
@@ -117,7 +129,7 @@ static int run(int count, char **arguments)
     if (count < 0 || !check_usage(&options.decoding, count))
         return report_status();
     struct receiver *receiver = open_receiver(arguments[0], &options.hints);
-    if (receiver && check_outputs(&options.decoding))
+    if (receiver && check_outputs(&options.decoding, receiver))
         decode(&options, receiver);
     receiver_close(receiver);
     return report_status();

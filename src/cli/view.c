@@ -214,8 +214,8 @@ static int run(int count, char **arguments)
     count = parse(&viewing.options, count, arguments);
     if (count >= 0 && prepare(&viewing, arguments, count))
         (viewing.window ? watch : save_screenshot)(&viewing);
-    window_close(viewing.window);
     player_stop(viewing.player);
+    window_close(viewing.window);
     receiver_close(viewing.receiver);
     screen_free(viewing.screen);
     return report_status();

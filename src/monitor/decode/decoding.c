@@ -1,5 +1,6 @@
 #include "monitor/decode/decoding.h"
 
+#include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
@@ -8,6 +9,7 @@
 #include "monitor/decode/picture.h"
 #include "monitor/slice/scc.h"
 #include "monitor/slice/slice.h"
+#include "output/sound_file.h"
 #include "output/video_file.h"
 #include "pipeline/workers.h"
 
@@ -29,6 +31,7 @@ struct run {
     /* Of the thread that puts. */
     struct video_file *video;
     struct scc_writer *captions;
+    struct sound_file *sound;
     struct decoded_row *frame;
     atomic_int_fast64_t frames_put;
 };
@@ -141,6 +144,15 @@ static bool put_picture(struct run *run, const struct task *task)
     return !closes_frame(run, &task->field) || video_file_write(run->video, &frame);
 }
 
+/* A field that follows a loss of sync may have more sound than the file takes at once. */
+static bool put_sound(struct run *run, const struct locked_field *field)
+{
+    int first = field->sound_count > MAX_FIELD_SOUND ? field->sound_count - MAX_FIELD_SOUND : 0;
+    return (!first || sound_file_write(run->sound, field->sound, first, true)) &&
+           sound_file_write(run->sound, field->sound + first, field->sound_count - first,
+                            true);
+}
+
 static bool put(void *context, void *place)
 {
     struct run *run = context;
@@ -149,6 +161,8 @@ static bool put(void *context, void *place)
     if (!task->field.locked)
         warn("the signal loses sync in places, and the picture may break up there");
     if (run->captions && !scc_writer_add(run->captions, &task->field))
+        return false;
+    if (run->sound && !put_sound(run, &task->field))
         return false;
     bool wanted = video_path && (run->frames_put == 0 || !video_file_is_still(video_path));
     if (wanted && !put_picture(run, task))
@@ -180,7 +194,10 @@ int64_t decoding_run(const struct decoding *decoding, struct receiver *receiver)
         if (!run.captions)
             return 0;
     }
-    run_workers(&stages, &run, decoding->threads);
+    if (decoding->sound_path)
+        run.sound = sound_file_open(decoding->sound_path, decoding->overwrite, INFINITY);
+    if (run.sound || !decoding->sound_path)
+        run_workers(&stages, &run, decoding->threads);
 
     const char *label = receiver_source(receiver)->label;
     if (run.frames_put == 0 && !stop_requested() && decoding->start_seconds > 0)
@@ -190,6 +207,7 @@ int64_t decoding_run(const struct decoding *decoding, struct receiver *receiver)
         report_failure(STATUS_FAILED, "%s: too short to hold a whole frame; record more", label);
     video_file_close(run.video);
     scc_writer_close(run.captions);
+    sound_file_close(run.sound);
     free(run.frame);
     return run.frames_put;
 }

@@ -14,7 +14,7 @@ app_sources += files(
 
 sdl2 = dependency('sdl2', required: get_option('sdl2'), include_type: 'system')
 if sdl2.found()
-  app_sources += files('window.c')
+  app_sources += files('speaker.c', 'window.c')
   app_deps += sdl2
   app_args += '-DHAVE_SDL2'
 else

@@ -1,4 +1,5 @@
-/* Takes the place of window.c in a build without SDL2. */
+/* Takes the place of window.c and speaker.c in a build without SDL2. */
+#include "monitor/view/speaker.h"
 #include "monitor/view/window.h"
 
 struct window *window_open(void)
@@ -22,4 +23,19 @@ int window_key(struct window *window)
 void window_close(struct window *window)
 {
     (void)window;
+}
+
+struct speaker *speaker_open(void)
+{
+    return NULL;
+}
+
+void speaker_play(struct speaker *speaker, const struct stereo *samples, int count)
+{
+    (void)speaker, (void)samples, (void)count;
+}
+
+void speaker_close(struct speaker *speaker)
+{
+    (void)speaker;
 }

@@ -4,6 +4,7 @@
 
 #include "common/report.h"
 #include "common/stop.h"
+#include "monitor/view/speaker.h"
 
 #define MOST_LATE_SECONDS 0.25 /* after a longer stall, the time lost is not made up */
 
@@ -15,6 +16,7 @@ struct player {
     struct receiver *receiver;
     struct field_span span;
     bool paced;
+    struct speaker *speaker;
     pthread_t thread;
     struct locked_field slots[FIELD_SLOTS];
     double due_seconds;
@@ -89,6 +91,8 @@ static void *play(void *argument)
         bool seen = player->paced && moment->fields >= player->span.first;
         if (seen)
             wait_until_due(player, field);
+        if (seen && !player->paused)
+            speaker_play(player->speaker, field->sound, field->sound_count);
         advance(moment, field, &data);
         if (seen) {
             player->fresh = true;
@@ -105,6 +109,7 @@ static void free_player(struct player *player)
 {
     for (int i = 0; i < FIELD_SLOTS; i++)
         locked_field_free(&player->slots[i]);
+    speaker_close(player->speaker);
     pthread_cond_destroy(&player->changed);
     pthread_mutex_destroy(&player->mutex);
     free(player);
@@ -118,6 +123,7 @@ struct player *player_start(struct receiver *receiver, struct field_span span, b
     player->receiver = receiver;
     player->span = span;
     player->paced = paced;
+    player->speaker = paced && receiver_format(receiver)->rf ? speaker_open() : NULL;
     pthread_mutex_init(&player->mutex, NULL);
     pthread_cond_init(&player->changed, NULL);
     if (thread_start(&player->thread, play, player))

@@ -1,4 +1,5 @@
 /* The signal's state and its data, in words. */
+#include <math.h>
 #include <string.h>
 
 #include "common/text.h"
@@ -71,6 +72,21 @@ static void write_signal(struct sheet *sheet, const struct scene *scene)
     write_row(sheet, "SYNC", field->locked ? INK_GOOD : INK_BAD, text);
 }
 
+static void write_sound(struct sheet *sheet, const struct scene *scene)
+{
+    const struct locked_field *field = scene->moment.newest;
+    float peak = 0;
+    for (int i = 0; i < field->sound_count; i++)
+        peak = fmaxf(peak, fabsf(field->sound[i].left));
+    char text[FORMAT_TEXT_BYTES] = "";
+    append(text, sizeof text, "rf %s  ", scene->format->rf->name);
+    if (peak > 0)
+        append(text, sizeof text, "%.0f dBFS", 20 * log10f(peak));
+    else
+        append(text, sizeof text, "none");
+    write_row(sheet, "SOUND", INK_TEXT, text);
+}
+
 static void write_data(struct sheet *sheet, const struct moment *moment)
 {
     /* A service may be in one field of the two. */
@@ -106,6 +122,8 @@ void draw_readout(struct screen *screen, struct area glass, const struct scene *
 {
     struct sheet sheet = {&screen->surface, area_inset(glass, 12, 6, 12, 0)};
     write_signal(&sheet, scene);
+    if (scene->format->rf)
+        write_sound(&sheet, scene);
     write_rule(&sheet);
     write_data(&sheet, &scene->moment);
     write_rule(&sheet);
