@@ -29,6 +29,7 @@ test_areas = [
   'view',
   'rate',
   'rf',
+  'demod',
   'containers',
   'tbc',
   'fl2k',

@@ -40,7 +40,8 @@ static const struct option view_options[] = {
     {"screenshot", 0, "FILE", "save the last frame's view, and open no window", OPTION_FILE,
      .offset = AT(screenshot)},
     {"overwrite", 'y', NULL, "replace an existing file", .offset = AT(overwrite)},
-    {"rate", 'r', "RATE", "sample rate", OPTION_RATE, .offset = AT(encode.rate_hz)},
+    {"rate", 'r', "RATE", "sample rate", OPTION_CUSTOM, AT(encode.rate_hz),
+     .parse = parse_sample_rate},
     {"type", 't', "TYPE", "samples", OPTION_CHOICE, AT(encode.type), .choices = sample_type_names},
     {0},
 };
@@ -79,6 +80,60 @@ static int parse(struct view_options *options, int count, char **arguments)
     return options_parse(&command, options, count, arguments);
 }
 
+/* The first option given that only acts on pictures as they are encoded, or NULL. */
+static const char *encoding_option(const struct encode_options *given)
+{
+    const struct encode_options usual = encode_defaults();
+    const struct input_options *input = &given->input;
+    const struct inserter_options *data = &given->data;
+    const struct {
+        bool given;
+        const char *name;
+    } all[] = {
+        {given->mono, "--mono"},
+        {given->limit, "--limit"},
+        {given->sync_on_green, "--sync-on-green"},
+        {given->no_interlace, "--no-interlace"},
+        {given->square_pixels, "--square-pixels"},
+        {given->dac_compensation, "--dac-compensation"},
+        {given->channel, "--channel"},
+        {given->frequency_hz.num > 0, "--frequency"},
+        {input->aspect != usual.input.aspect, "--aspect"},
+        {input->fit != usual.input.fit, "--fit"},
+        {input->field_order != usual.input.field_order, "--field-order"},
+        {input->filters, "--vf"},
+        {input->loop, "--loop"},
+        {input->hold != usual.input.hold, "--hold"},
+        {input->width != usual.input.width, "--input-size"},
+        {input->frame_hz.num > 0, "--input-fps"},
+        {data->captions[0].mode, "--cc"},
+        {data->captions[1].mode, "--cc2"},
+        {data->wss.mode || data->wss.word, "--wss"},
+        {data->vbid.mode || data->vbid.word, "--vbid"},
+        {data->time_code.given, "--vitc"},
+        {data->test_lines, "--vits"},
+        {data->teletext, "--teletext"},
+        {data->osd.count, "--osd"},
+    };
+    for (int i = 0; i < COUNT_OF(all); i++)
+        if (all[i].given)
+            return all[i].name;
+    return NULL;
+}
+
+/* A signal may be described as it is to decode, or as it is to encode. */
+static struct signal_hints signal_hints_of(const struct encode_options *encode)
+{
+    struct signal_hints hints = hints_of(encode);
+    if (encode->input_rate_hz.num)
+        hints.rate_hz = encode->input_rate_hz;
+    if (encode->input_type >= 0)
+        hints.type = encode->input_type;
+    if (encode->input_rf >= 0)
+        hints.rf = encode->input_rf;
+    return hints;
+}
+
 static bool open_source(struct viewing *viewing, char **inputs, int count)
 {
     struct view_options *options = &viewing->options;
@@ -86,9 +141,11 @@ static bool open_source(struct viewing *viewing, char **inputs, int count)
     bool signal = is_signal(inputs[0], encode->input.format);
     if (signal && count > 1)
         return fail_usage("%s is a signal, and only one can be viewed at a time", inputs[0]);
-    if (signal && encode->input.loop)
-        return fail_usage("--loop repeats pictures, and %s is a signal; leave it out", inputs[0]);
-    struct signal_hints hints = hints_of(encode);
+    const char *misplaced = signal ? encoding_option(encode) : NULL;
+    if (misplaced)
+        return fail_usage("%s is for encoding pictures, and %s is a signal; leave it out",
+                          misplaced, inputs[0]);
+    struct signal_hints hints = signal_hints_of(encode);
     double start_seconds = signal ? encode->input.start : 0;
     viewing->receiver = signal ? open_receiver(inputs[0], &hints)
                                : receiver_open(encoder_source_open(encode, inputs, count));

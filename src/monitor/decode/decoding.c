@@ -149,8 +149,7 @@ static bool put_sound(struct run *run, const struct locked_field *field)
 {
     int first = field->sound_count > MAX_FIELD_SOUND ? field->sound_count - MAX_FIELD_SOUND : 0;
     return (!first || sound_file_write(run->sound, field->sound, first, true)) &&
-           sound_file_write(run->sound, field->sound + first, field->sound_count - first,
-                            true);
+           sound_file_write(run->sound, field->sound + first, field->sound_count - first, true);
 }
 
 static bool put(void *context, void *place)

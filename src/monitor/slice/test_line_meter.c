@@ -7,6 +7,7 @@
 #include "monitor/slice/test_line_reader.h"
 
 #define HIGHEST_NOISE_DB 100.0 /* a digital signal's quiet line may have no noise at all */
+#define PACKET_SPREAD_HZ 0.3e6 /* each side of its frequency, since a packet is short */
 
 struct range {
     double least, most;
@@ -104,8 +105,10 @@ static void report_inequalities(const struct test_readings *readings, struct rep
                  centre_ns(&readings->chroma) - centre_ns(&readings->luma), within(0, 20));
 }
 
-static void report_response(const struct test_readings *readings, struct report *report)
+static void report_response(const struct test_readings *readings, const struct rf_system *rf,
+                            struct report *report)
 {
+    double highest_hz = rf ? rf->upper_sideband_hz - PACKET_SPREAD_HZ : INFINITY;
     for (int i = 0; i < MAX_PACKETS; i++) {
         if (!readings->packets[i].count)
             continue;
@@ -113,9 +116,13 @@ static void report_response(const struct test_readings *readings, struct report 
         char label[32];
         snprintf(id, sizeof id, "response_%.0f_khz", 1000 * readings->packet_mhz[i]);
         snprintf(label, sizeof label, "Response at %.3g MHz", readings->packet_mhz[i]);
-        report_value(report, (struct quantity){id, label, "dB", 2},
-                     20 * log10(mean_of(&readings->packets[i]) / mean_of(&readings->flag)),
-                     within(0, 0.5));
+        bool in_band = readings->packet_mhz[i] * 1e6 <= highest_hz;
+        struct row *row =
+            report_value(report, (struct quantity){id, label, "dB", 2},
+                         20 * log10(mean_of(&readings->packets[i]) / mean_of(&readings->flag)),
+                         in_band ? within(0, 0.5) : nominally(NAN));
+        if (!in_band)
+            row_text(row, "at or past the channel's edge");
     }
 }
 
@@ -149,7 +156,6 @@ static void take(void *state, const struct locked_field *field)
 
 static void finish(void *state, const struct signal_format *format, struct report *report)
 {
-    (void)format;
     const struct test_readings *readings = state;
     if (!readings->bar.count && !readings->flag.count)
         return;
@@ -163,7 +169,7 @@ static void finish(void *state, const struct signal_format *format, struct repor
         report_differential(readings, report);
     if (readings->chroma.area.count)
         report_inequalities(readings, report);
-    report_response(readings, report);
+    report_response(readings, format->rf, report);
     if (readings->noise_power.count)
         report_noise(readings, report);
 }

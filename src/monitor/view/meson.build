@@ -16,7 +16,6 @@ sdl2 = dependency('sdl2', required: get_option('sdl2'), include_type: 'system')
 if sdl2.found()
   app_sources += files('speaker.c', 'window.c')
   app_deps += sdl2
-  app_args += '-DHAVE_SDL2'
 else
   app_sources += files('no_window.c')
 endif

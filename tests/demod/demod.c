@@ -1,0 +1,149 @@
+/* RF comes back as picture and sound, from our modulator and from the equations of one. */
+#include <complex.h>
+#include <json.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "support/support.h"
+
+#define RATE_HZ 27e6
+
+/* System I, with both sidebands. */
+struct transmitter {
+    double carrier_hz, depth;
+    double sound_level, tone_hz, deviation_hz;
+};
+
+static void transmit(struct transmitter sent)
+{
+    assert_runs("backporch encode -y pattern:bars75 -s pal -n 3 -t f32 -o video.f32");
+    size_t bytes = 0;
+    float *volts = file_read("video.f32", &bytes);
+    float complex *samples = malloc(2 * bytes);
+    assert_non_null(samples);
+    for (size_t i = 0; i < bytes / sizeof *volts; i++) {
+        double seconds = (double)i / RATE_HZ;
+        double swing = sent.deviation_hz / sent.tone_hz * sin(2 * M_PI * sent.tone_hz * seconds);
+        double complex sound = sent.sound_level * cexp(I * (2 * M_PI * 5.9996e6 * seconds + swing));
+        double vision = 1 - sent.depth * (volts[i] + 0.3);
+        samples[i] = (float complex)(0.25 * (vision + sound) *
+                                     cexp(I * (2 * M_PI * sent.carrier_hz * seconds + 2)));
+    }
+    file_write("sent.iq", samples, 2 * bytes);
+    free(samples);
+    free(volts);
+}
+
+/* NAN if the report has no such row. */
+static double reading(const struct outcome *outcome, const char *id)
+{
+    json_object *report = json_tokener_parse(outcome->output);
+    assert_non_null(report);
+    json_object *rows = json_object_object_get(report, "rows");
+    double value = NAN;
+    for (size_t i = 0; i < json_object_array_length(rows); i++) {
+        json_object *row = json_object_array_get_idx(rows, i);
+        if (strcmp(json_object_get_string(json_object_object_get(row, "id")), id) == 0)
+            value = json_object_get_double(json_object_object_get(row, "value"));
+    }
+    json_object_put(report);
+    return value;
+}
+
+static void every_system_passes_with_its_rate_and_type_found(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {"m", "-r 16M -t s8"},   {"n", "-r 20M -t s16"}, {"bg", "-r 20M -t s8"},
+        {"dk", "-r 16M -t s16"}, {"i", "-r 16M -t u8"},  {"i --offset -2.5M", "-r 10M -t f32"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_runs("backporch encode -y pattern:bars75 -n 2 --rf %s %s -o bars.iq", cases[i][0],
+                    cases[i][1]);
+        const struct outcome *outcome =
+            assert_runs("backporch measure bars.iq --rf %s", cases[i][0]);
+        if (!strstr(outcome->errors, cases[i][1]))
+            fail_because("expected %s in: %s", cases[i][1], outcome->errors);
+    }
+}
+
+static void a_mistuned_transmitter_is_measured(void **state)
+{
+    (void)state;
+    transmit((struct transmitter){1.0123e6, 0.8, 0.2, 1000, 30e3});
+    const struct outcome *report =
+        assert_runs("backporch measure --json sent.iq --rf i --offset 1M");
+    assert_near(reading(report, "vision_carrier_error"), 12300, 5, "carrier error, Hz");
+    assert_near(reading(report, "vision_carrier_level"), 20 * log10(0.25), 0.1, "sync tips, dB");
+    assert_near(reading(report, "modulation_depth"), 80, 0.5, "depth, percent");
+    assert_near(reading(report, "sound_carrier_offset"), 5999.6, 0.2, "sound carrier, kHz");
+    assert_near(reading(report, "sound_carrier_level"), 20 * log10(0.2), 0.1, "sound level, dB");
+    assert_near(reading(report, "sound_deviation"), 30, 0.5, "deviation, kHz");
+}
+
+static void too_much_depth_fails_and_a_missing_sound_carrier_is_not_measured(void **state)
+{
+    (void)state;
+    transmit((struct transmitter){0, 0.9, 0, 1000, 0});
+    const struct outcome *report = run("backporch measure --json sent.iq --rf i");
+    assert_int_equal(report->status, STATUS_OUT_OF_TOLERANCE);
+    assert_near(reading(report, "modulation_depth"), 90, 0.5, "depth, percent");
+    assert_true(isnan(reading(report, "sound_deviation")));
+}
+
+static void sound_is_de_emphasised_and_as_long_as_the_picture(void **state)
+{
+    (void)state;
+    enum {
+        FRAME = 1920
+    };
+    for (int tone_hz = 1000; tone_hz <= 10000; tone_hz *= 10) {
+        transmit((struct transmitter){-3e3, 0.8, 0.3, tone_hz, 40e3});
+        assert_runs("backporch decode -y sent.iq --rf i --audio-out sound.wav");
+        ffmpeg("-i sound.wav -af 'pan=mono|c0=c0' -f f32le sound.f32");
+        size_t bytes = 0;
+        float *sound = file_read("sound.f32", &bytes);
+        assert_near((double)bytes / sizeof *sound, 3 * FRAME, 1, "samples of sound");
+        double complex phasor = 0;
+        for (int i = FRAME; i < 2 * FRAME; i++)
+            phasor += sound[i] * cexp(2 * M_PI * I * tone_hz * i / 48000) * 2 / FRAME;
+        free(sound);
+        double expected = 40e3 / 50e3 / hypot(1, 2 * M_PI * tone_hz * 50e-6);
+        assert_near(20 * log10(cabs(phasor) / expected), 0, 0.2, "%d Hz, dB", tone_hz);
+    }
+}
+
+static void another_full_scale_reads_in_true_millivolts(void **state)
+{
+    (void)state;
+    assert_runs("backporch encode pattern:bars75 -s pal -n 2 --full-scale 2000 -o wide.u10");
+    const struct outcome *report =
+        assert_runs("backporch measure --json wide.u10 --full-scale 2000");
+    assert_near(reading(report, "sync_level"), -300, 2, "sync, mV");
+    assert_near(reading(report, "blanking_offset"), 0, 2, "blanking, mV");
+}
+
+static void what_cannot_apply_is_refused(void **state)
+{
+    (void)state;
+    assert_runs("backporch encode pattern:bars75 -n 2 -o plain.u10");
+    assert_fails(STATUS_USAGE, "--audio-out RF", "backporch decode plain.u10 --audio-out no.wav");
+    assert_fails(STATUS_USAGE, "--mono signal",
+                 "backporch view plain.u10 --mono --screenshot no.png");
+    assert_fails(STATUS_FAILED, "plain.u10 -r", "backporch measure plain.u10 --rf i -r 4M");
+    assert_fails(STATUS_FAILED, "--offset",
+                 "backporch measure plain.u10 --rf i -r 16M --offset 9M");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_system_passes_with_its_rate_and_type_found),
+        cmocka_unit_test(a_mistuned_transmitter_is_measured),
+        cmocka_unit_test(too_much_depth_fails_and_a_missing_sound_carrier_is_not_measured),
+        cmocka_unit_test(sound_is_de_emphasised_and_as_long_as_the_picture),
+        cmocka_unit_test(another_full_scale_reads_in_true_millivolts),
+        cmocka_unit_test(what_cannot_apply_is_refused),
+    };
+    return run_in_scratch(tests);
+}
