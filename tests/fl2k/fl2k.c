@@ -66,6 +66,18 @@ static void assert_uses_the_codes(void)
     assert_between(highest, 240, 255, "highest code");
 }
 
+/* Each code lasts four samples, which gives the sin(x)/x loss that the signal is corrected for. */
+static void hold_as_a_dac_does(const char *path)
+{
+    size_t size = 0;
+    uint8_t *codes = file_read("cut.u8", &size), *held = test_malloc(4 * size);
+    for (size_t i = 0; i < 4 * size; i++)
+        held[i] = codes[i / 4];
+    file_write(path, held, 4 * size);
+    test_free(held);
+    free(codes);
+}
+
 static void composite_plays_to_its_last_sample_and_passes_measure(void **state)
 {
     (void)state;
@@ -76,7 +88,8 @@ static void composite_plays_to_its_last_sample_and_passes_measure(void **state)
     assert_plays("red", "pattern:bars100 -s pal -n 20", span_mv);
     assert_uses_the_codes();
     cut_signal("red", (size_t)4 * PAL_FRAME_BYTES);
-    assert_runs("backporch measure cut.u8 -s pal -t u8 -r 27M --full-scale %g >&2", span_mv);
+    hold_as_a_dac_does("held.u8");
+    assert_runs("backporch measure held.u8 -s pal -t u8 -r 108M --full-scale %g >&2", span_mv);
 }
 
 static void the_signal_is_made_for_the_exact_rate_of_the_clock(void **state)
@@ -181,7 +194,8 @@ static void the_sound_is_played_at_its_pitch_and_level(void **state)
     ffmpeg("-f lavfi -i color=s=64x48:r=25:d=0.6 -f lavfi -i "
            "'aevalsrc=0.5*sin(2000*PI*t)|0:s=48000:d=0.6' "
            "-c:v ffv1 -c:a pcm_s16le tone.mkv");
-    assert_runs("SDL_AUDIODRIVER=disk SDL_DISKAUDIOFILE=heard.f32 backporch encode tone.mkv -o "
+    assert_runs("FL2K_REAL_TIME=1 SDL_AUDIODRIVER=disk SDL_DISKAUDIOFILE=heard.f32 backporch "
+                "encode tone.mkv -o "
                 "fl2k: --play-audio");
     size_t bytes = 0;
     float(*heard)[2] = file_read("heard.f32", &bytes);

@@ -1,8 +1,8 @@
 /*
  * A libosmo-fl2k with no USB behind it. In the current directory it records what its DACs play as
- * red.u8, green.u8 and blue.u8, and its calls and any misuse in calls.log. It runs no faster than
- * real time, and waits for a late callback. FL2K_FAULT names a fault: absent, permission, busy,
- * rate, start, silent, stall, unplug or underflow.
+ * red.u8, green.u8 and blue.u8, and its calls and any misuse in calls.log. It runs at up to eight
+ * times real time, unless FL2K_REAL_TIME is set, and waits for a late callback. FL2K_FAULT names a
+ * fault: absent, permission, busy, rate, start, silent, stall, unplug or underflow.
  */
 #include <osmo-fl2k.h>
 #include <pthread.h>
@@ -94,7 +94,8 @@ static char *slot(const fl2k_dev_t *dev, int buffer, int dac)
 
 static void play(fl2k_dev_t *dev, int buffer)
 {
-    usleep((useconds_t)(1e6 * FL2K_BUF_LEN / dev->rate_hz));
+    double speed = getenv("FL2K_REAL_TIME") ? 1 : 8;
+    usleep((useconds_t)(1e6 * FL2K_BUF_LEN / dev->rate_hz / speed));
     for (int dac = 0; dac < DACS && dev->running; dac++)
         if (fwrite(slot(dev, buffer, dac), FL2K_BUF_LEN, 1, dev->files[dac]) != 1 ||
             fflush(dev->files[dac]))

@@ -22,15 +22,23 @@ static double kernel(double samples)
     return x == 0 ? 1 : sin(x) / x * (0.42 + 0.5 * cos(angle) + 0.08 * cos(2 * angle));
 }
 
+/* Every phase has a gain of exactly 1, so that the level does not ripple as the phase moves. */
+static void design_phase(float taps[FOLLOWER_TAPS], double fraction)
+{
+    double sum = 0;
+    for (int tap = 0; tap < FOLLOWER_TAPS; tap++)
+        sum += kernel(tap - TAPS_BEFORE - fraction);
+    for (int tap = 0; tap < FOLLOWER_TAPS; tap++)
+        taps[tap] = (float)(kernel(tap - TAPS_BEFORE - fraction) / sum);
+}
+
 void follower_init(struct follower *follower)
 {
     follower->written = 0;
     follower->position = NAN;
     follower->lag = 0;
     for (int phase = 0; phase < FOLLOWER_PHASES; phase++)
-        for (int tap = 0; tap < FOLLOWER_TAPS; tap++)
-            follower->taps[phase][tap] =
-                (float)kernel(tap - TAPS_BEFORE - (double)phase / FOLLOWER_PHASES);
+        design_phase(follower->taps[phase], (double)phase / FOLLOWER_PHASES);
 }
 
 void follower_write(struct follower *follower, const struct stereo *sound, int count)
