@@ -56,15 +56,16 @@ static bool take_row(void *context, sqlite3_stmt *row)
     static const char *const types[] = {"composite", "yc", NULL};
     struct description *description = context;
     const char *path = description->meta_path;
-    const struct four_fsc_system *system = four_fsc_system_named(row_text(row, "preset"));
-    description->frames.channels = find_name(types, row_text(row, "signal_type")) + 1;
+    const struct four_fsc_system *system = four_fsc_system_named(metadata_text(row, "preset"));
+    description->frames.channels = find_name(types, metadata_text(row, "signal_type")) + 1;
     if (!system)
         return fail("%s: names no preset that can be read; it must be NTSC, PAL or PAL_M", path);
     if (!description->frames.channels)
         return fail("%s: names no signal_type that can be read; it must be composite or yc", path);
     for (int i = 0; i < COUNT_OF(encodings); i++) {
-        if (strcasecmp(encodings[i].name, row_text(row, "sample_encoding_preset")) == 0) {
-            describe(&description->frames, system, &encodings[i], row_number(row, "black_level"));
+        if (strcasecmp(encodings[i].name, metadata_text(row, "sample_encoding_preset")) == 0) {
+            describe(&description->frames, system, &encodings[i],
+                     metadata_number(row, "black_level"));
             return true;
         }
     }

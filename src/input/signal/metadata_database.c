@@ -49,13 +49,13 @@ static int find_value(sqlite3_stmt *row, const char *column)
     return -1;
 }
 
-double row_number(sqlite3_stmt *row, const char *column)
+double metadata_number(sqlite3_stmt *row, const char *column)
 {
     int index = find_value(row, column);
     return index < 0 ? NAN : sqlite3_column_double(row, index);
 }
 
-const char *row_text(sqlite3_stmt *row, const char *column)
+const char *metadata_text(sqlite3_stmt *row, const char *column)
 {
     int index = find_value(row, column);
     const unsigned char *text = index < 0 ? NULL : sqlite3_column_text(row, index);

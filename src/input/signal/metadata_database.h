@@ -13,7 +13,7 @@ bool metadata_query(const char *path, const char *sql,
 
 /* A row's values by column name, since the formats gain columns. One that is missing or NULL gives
  * NAN or "". */
-double row_number(sqlite3_stmt *row, const char *column);
-const char *row_text(sqlite3_stmt *row, const char *column);
+double metadata_number(sqlite3_stmt *row, const char *column);
+const char *metadata_text(sqlite3_stmt *row, const char *column);
 
 #endif

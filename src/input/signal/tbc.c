@@ -56,15 +56,15 @@ static bool read_json(struct tbc_capture *capture, const char *path)
 static bool take_capture(void *context, sqlite3_stmt *row)
 {
     struct tbc_capture *capture = context;
-    capture->system = four_fsc_system_named(row_text(row, "system"));
-    capture->field_width = row_number(row, "field_width");
-    capture->field_height = row_number(row, "field_height");
-    capture->burst_start = row_number(row, "colour_burst_start");
-    capture->white_code = row_number(row, "white_16b_ire");
-    capture->black_code = row_number(row, "black_16b_ire");
-    capture->blanking_code = row_number(row, "blanking_16b_ire");
-    capture->subcarrier_locked = row_number(row, "is_subcarrier_locked") > 0;
-    capture->wide_screen = row_number(row, "is_widescreen") > 0;
+    capture->system = four_fsc_system_named(metadata_text(row, "system"));
+    capture->field_width = metadata_number(row, "field_width");
+    capture->field_height = metadata_number(row, "field_height");
+    capture->burst_start = metadata_number(row, "colour_burst_start");
+    capture->white_code = metadata_number(row, "white_16b_ire");
+    capture->black_code = metadata_number(row, "black_16b_ire");
+    capture->blanking_code = metadata_number(row, "blanking_16b_ire");
+    capture->subcarrier_locked = metadata_number(row, "is_subcarrier_locked") > 0;
+    capture->wide_screen = metadata_number(row, "is_widescreen") > 0;
     return true;
 }
 
