@@ -6,7 +6,7 @@
 #define BARS "backporch encode -q -y pattern:bars75"
 #define assert_prints(expected, ...) assert_string_equal(assert_runs(__VA_ARGS__)->output, expected)
 
-static const struct layout {
+static const struct stored {
     const char *standard, *parameters, *meta;
     size_t width, height, cvbs_frame;
     int sync, blanking, white;
@@ -19,7 +19,7 @@ static const struct layout {
      51200},
 };
 
-static void assert_levels(const uint16_t *line, const struct layout *layout, int step)
+static void assert_levels(const uint16_t *line, const struct stored *layout, int step)
 {
     double tolerance = step == 1 ? 24 : 0.5;
     assert_near(line[35], layout->sync / step, tolerance, "%s sync", layout->standard);
@@ -32,7 +32,7 @@ static void assert_levels(const uint16_t *line, const struct layout *layout, int
 static void tbc_has_the_geometry_levels_and_metadata_of_its_system(void **state)
 {
     (void)state;
-    for (const struct layout *layout = layouts; layout < layouts + COUNT_OF(layouts); layout++) {
+    for (const struct stored *layout = layouts; layout < layouts + COUNT_OF(layouts); layout++) {
         assert_runs(BARS " -s %s -n 2 -o a.tbc", layout->standard);
         size_t bytes = 0, field = layout->width * layout->height;
         uint16_t *codes = file_read("a.tbc", &bytes);
@@ -56,7 +56,7 @@ static void tbc_has_the_geometry_levels_and_metadata_of_its_system(void **state)
 static void cvbs_has_the_frame_size_levels_and_metadata_of_its_preset(void **state)
 {
     (void)state;
-    for (const struct layout *layout = layouts; layout < layouts + COUNT_OF(layouts); layout++) {
+    for (const struct stored *layout = layouts; layout < layouts + COUNT_OF(layouts); layout++) {
         assert_runs(BARS " -s %s -n 2 -o a.cvbs", layout->standard);
         size_t bytes = 0;
         uint16_t *codes = file_read("a.composite", &bytes);
