@@ -5,7 +5,9 @@
 
 #include "filters/fir.h"
 
-enum { POINTS_PER_SAMPLE = 64 };
+enum {
+    POINTS_PER_SAMPLE = 64
+};
 
 static double complex turn(double cycles)
 {
@@ -71,9 +73,10 @@ struct bp_band bp_resampling_band(double pass, double stop)
     return (struct bp_band){-cutoff, cutoff, length, .beta = 6.2};
 }
 
-struct bp_band bp_sideband_band(double low, double high, double low_transition, double high_transition)
+struct bp_band bp_sideband_band(double low, double high, double low_transition,
+                                double high_transition)
 {
     double narrowest = fmin(low_transition, high_transition);
-    return (struct bp_band){low - narrowest / 2, high + narrowest / 2, 2 * (int)ceil(0.95 / narrowest),
-                            .beta = 4.5};
+    return (struct bp_band){low - narrowest / 2, high + narrowest / 2,
+                            2 * (int)ceil(0.95 / narrowest), .beta = 3};
 }

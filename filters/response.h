@@ -33,7 +33,8 @@ void bp_response_free(struct bp_response *response);
 struct bp_band bp_resampling_band(double pass, double stop);
 
 /* The vestigial sideband filter: within 0.5 dB from `low` to `high`, 25 dB down from `transition`
- * beyond each, and 50 dB down a little further on. */
-struct bp_band bp_sideband_band(double low, double high, double low_transition, double high_transition);
+ * beyond each, and 40 dB down a little further on. */
+struct bp_band bp_sideband_band(double low, double high, double low_transition,
+                                double high_transition);
 
 #endif

@@ -9,7 +9,8 @@
 
 struct signal_format core_format(const struct signal_format *format)
 {
-    return (struct signal_format){format->settings, .rate_hz = bp_raster_of(&format->settings).rate_hz};
+    return (struct signal_format){format->settings,
+                                  .rate_hz = bp_raster_of(&format->settings).rate_hz};
 }
 
 /* Paints `count` lines, and lays them end to end in a buffer for each channel. */
@@ -23,19 +24,21 @@ static int paint(const bp_encoder *encoder, const struct bp_field *field, int fi
     for (int line = 0; line < count && !error; line++) {
         bp_paint_line(&painter, first + line);
         for (int i = 0; i < settings->channels; i++)
-            memcpy(levels + i * channel_stride + line * length, painter.levels[settings->signals[i]],
-                   length * sizeof *levels);
+            memcpy(levels + i * channel_stride + line * length,
+                   painter.levels[settings->signals[i]], length * sizeof *levels);
     }
     return error;
 }
 
-static void keep_last_line(struct renderer *renderer, const bp_encoder *encoder, const struct bp_field *field)
+static void keep_last_line(struct renderer *renderer, const bp_encoder *encoder,
+                           const struct bp_field *field)
 {
     paint(encoder, field, renderer->raster.field_lines[field->number & 1] - 1, 1,
           renderer->history.last_line[0], BP_LINE_ROOM);
 }
 
-bool renderer_init(struct renderer *renderer, const struct signal_format *format, const bp_encoder *encoder)
+bool renderer_init(struct renderer *renderer, const struct signal_format *format,
+                   const bp_encoder *encoder)
 {
     struct signal_format core = core_format(format);
     *renderer = (struct renderer){*format, bp_raster_of(&format->settings), .converter = NULL};
@@ -52,8 +55,8 @@ void renderer_free(struct renderer *renderer)
     converter_free(renderer->converter);
 }
 
-void renderer_take(struct renderer *renderer, struct rendering *rendering, const struct stereo *sound,
-                   int sound_count)
+void renderer_take(struct renderer *renderer, struct rendering *rendering,
+                   const struct stereo *sound, int sound_count)
 {
     if (!renderer->converter)
         return;
@@ -95,9 +98,10 @@ static void draw_pin(const struct renderer *renderer, const struct rendering *re
         struct bp_line description = bp_line_of(raster, number, index);
         description.burst &= !rendering->encoder->settings.mono;
         int64_t start = first_output(renderer, line);
-        double late_ns = step_ns * converter_output_lag(renderer->converter, line * raster->line_samples);
-        bp_draw_pin(levels + (start - first), (int)(first_output(renderer, line + 1) - start), late_ns,
-                    step_ns, raster, &description, pin);
+        double late_ns =
+            step_ns * converter_output_lag(renderer->converter, line * raster->line_samples);
+        bp_draw_pin(levels + (start - first), (int)(first_output(renderer, line + 1) - start),
+                    late_ns, step_ns, raster, &description, pin);
     }
 }
 
@@ -139,15 +143,18 @@ static int convert(const struct renderer *renderer, struct rendering *rendering)
 bool renderer_run(const struct renderer *renderer, struct rendering *rendering)
 {
     int64_t number = rendering->field.number;
-    rendering->count = (int)(first_output(renderer, bp_lines_before(&renderer->raster, number + 1)) -
-                             first_output(renderer, bp_lines_before(&renderer->raster, number)));
+    rendering->count =
+        (int)(first_output(renderer, bp_lines_before(&renderer->raster, number + 1)) -
+              first_output(renderer, bp_lines_before(&renderer->raster, number)));
     if (!rendering->samples)
-        rendering->samples = aligned_alloc(64, channel_room(renderer) * format_sample_bytes(&renderer->format));
+        rendering->samples =
+            aligned_alloc(64, channel_room(renderer) * format_sample_bytes(&renderer->format));
     if (!rendering->samples)
         return fail_memory();
-    rendering->clipped = renderer->converter
-                             ? convert(renderer, rendering)
-                             : bp_encode_field(rendering->encoder, &rendering->field, rendering->samples);
+    rendering->clipped =
+        renderer->converter
+            ? convert(renderer, rendering)
+            : bp_encode_field(rendering->encoder, &rendering->field, rendering->samples);
     return rendering->clipped >= 0 || fail("%s", bp_strerror(rendering->clipped));
 }
 

@@ -38,7 +38,8 @@ struct task {
 static int64_t field_start(const struct replay *replay, int64_t number)
 {
     int64_t rest = 0;
-    int64_t whole = ratio_times(replay->line_samples, bp_lines_before(&replay->raster, number), &rest);
+    int64_t whole =
+        ratio_times(replay->line_samples, bp_lines_before(&replay->raster, number), &rest);
     return whole + (rest > 0);
 }
 
@@ -53,7 +54,8 @@ static bool slide(struct replay *replay, int64_t first, int64_t end)
         ends[i] = replay->mv[i] + kept;
     }
     int wanted = (int)(end - first) - kept;
-    int64_t got = replay->end < INT64_MAX ? 0 : replay->source->type->read(replay->source, ends, wanted);
+    int64_t got =
+        replay->end < INT64_MAX ? 0 : replay->source->type->read(replay->source, ends, wanted);
     if (got < 0)
         return false;
     if (got < wanted && replay->end == INT64_MAX)
@@ -80,10 +82,12 @@ static void to_levels(int16_t *restrict levels, const float *restrict mv, int co
 }
 
 /* A pin is never filtered: each output takes the input that it falls in. */
-static void pick_pin(const struct replay *replay, int channel, int64_t start, struct conversion *conversion)
+static void pick_pin(const struct replay *replay, int channel, int64_t start,
+                     struct conversion *conversion)
 {
     const float *mv = replay->mv[channel] + replay->reach;
-    double step = bp_ratio_value(replay->source->format.rate_hz) / bp_ratio_value(replay->job->output->format.rate_hz);
+    double step = bp_ratio_value(replay->source->format.rate_hz) /
+                  bp_ratio_value(replay->job->output->format.rate_hz);
     double lag = converter_output_lag(replay->converter, start);
     for (int i = 0; i < conversion->count; i++)
         conversion->levels[channel][i] = mv[(int)((i + lag) * step)] > 0 ? BP_PIN_HIGH : BP_PIN_LOW;
@@ -93,7 +97,8 @@ static bool make_room(const struct replay *replay, struct conversion *conversion
 {
     if (conversion->samples)
         return true;
-    conversion->samples = allocate(replay->room * format_sample_bytes(&replay->job->output->format));
+    conversion->samples =
+        allocate(replay->room * format_sample_bytes(&replay->job->output->format));
     conversion->levels[0] = allocate(replay->channels * replay->room * sizeof(int16_t));
     if (!conversion->samples || !conversion->levels[0])
         return false;
@@ -113,15 +118,17 @@ static bool take_field(void *context, void *opaque)
         int64_t number = task->field_number = replay->next_field++;
         start = field_start(replay, number);
         end = field_start(replay, number + 1);
-        if ((number % 2 == 0 && stop_requested()) || number / 2 - job->first_frame >= job->frame_count ||
+        if ((number % 2 == 0 && stop_requested()) ||
+            number / 2 - job->first_frame >= job->frame_count ||
             !slide(replay, start - replay->reach, end + replay->reach))
             return false;
         /* What there is of a last frame is sent, even if its second field is empty. */
         if (start >= replay->end && number % 2 == 0)
             return false;
         if (rf)
-            fm_phase_advance(&replay->sound, rf, NULL,
-                             (int)(sound_before_field(&replay->raster, number + 1) - replay->sound.end));
+            fm_phase_advance(
+                &replay->sound, rf, NULL,
+                (int)(sound_before_field(&replay->raster, number + 1) - replay->sound.end));
     } while (task->field_number < 2 * job->first_frame);
 
     struct conversion *conversion = &task->conversion;
@@ -153,7 +160,8 @@ static bool convert_field(void *context, void *opaque)
 static bool write_field(void *context, void *opaque)
 {
     const struct task *task = opaque;
-    struct output_chunk chunk = {task->conversion.samples, task->conversion.count, task->field_number, NULL, 0};
+    struct output_chunk chunk = {task->conversion.samples, task->conversion.count,
+                                 task->field_number, NULL, 0};
     return job_put(((struct replay *)context)->job, &chunk, task->clipped);
 }
 

@@ -18,6 +18,7 @@ extern const struct channel_run channel_runs[];
 
 /* The vision carrier of a channel such as "us3" or "e36". A bare number is in the plan that goes
  * with the system and standard. Reports wrong usage. */
-bool channel_frequency(const char *name, const struct rf_system *system, enum bp_standard standard, double *hz);
+bool channel_frequency(const char *name, const struct rf_system *system, enum bp_standard standard,
+                       double *hz);
 
 #endif

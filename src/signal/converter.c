@@ -10,7 +10,6 @@
 #include "signal/resampler.h"
 
 #define VIDEO_BAND_HZ 5.5e6
-#define RF_BAND_HZ 6.8e6     /* to the highest sound carrier */
 #define WIDEST_PASS 0.42     /* of the lower rate */
 #define SOUND_WIDTH_HZ 0.1e6 /* each side of its carrier */
 #define CENTRED_PEAK 16384.0 /* the level at the top of BP_RANGE_CENTRED */
@@ -63,6 +62,13 @@ static bool has_subcarrier(const struct bp_settings *settings)
     return false;
 }
 
+/* How far the channel reaches from the centre of the baseband, on its wider side. */
+static double channel_reach_hz(const struct signal_format *format)
+{
+    return fmax(format->rf->sound_hz + SOUND_WIDTH_HZ + format->rf_offset_hz,
+                format->rf->vestige_hz + 0.5e6 - format->rf_offset_hz);
+}
+
 bool converter_check(const struct signal_format *from, const struct signal_format *to)
 {
     const struct bp_standard_info *standard = bp_standard_info(to->settings.standard);
@@ -70,8 +76,8 @@ bool converter_check(const struct signal_format *from, const struct signal_forma
     double least_hz = MIN_RATE_HZ;
     const char *reason = "a picture";
     if (to->rf) {
-        least_hz = 2 * fmax(to->rf->sound_hz + SOUND_WIDTH_HZ + to->rf_offset_hz,
-                            to->rf->vestige_hz + 0.5e6 - to->rf_offset_hz);
+        /* RF that is already made has to pass through the resampler's low-pass. */
+        least_hz = channel_reach_hz(to) / (from->rf ? WIDEST_PASS : 0.5);
         reason = to->rf_offset_hz != 0 ? "the channel at that --offset"
                                        : "the sound carrier, without a negative --offset";
     } else if (has_subcarrier(&to->settings)) {
@@ -109,7 +115,8 @@ static struct bp_band band_of(const struct converter *converter)
     const struct rf_system *rf = converter->to.rf;
     double in_hz = bp_ratio_value(converter->from.rate_hz);
     double lower_hz = fmin(in_hz, bp_ratio_value(converter->to.rate_hz));
-    double pass_hz = fmin(rf ? RF_BAND_HZ : VIDEO_BAND_HZ, WIDEST_PASS * lower_hz);
+    double pass_hz =
+        fmin(rf ? channel_reach_hz(&converter->to) : VIDEO_BAND_HZ, WIDEST_PASS * lower_hz);
     struct bp_band band = converter->modulates
                               ? bp_sideband_band(-rf->vestige_hz / in_hz,
                                                  fmin(rf->upper_sideband_hz / in_hz, WIDEST_PASS),
@@ -129,10 +136,14 @@ static double modulation_init(struct converter *converter)
 {
     const struct bp_standard_info *standard = bp_standard_info(converter->to.settings.standard);
     const struct rf_system *rf = converter->to.rf;
-    double per_mv = rf->depth / (standard->white_mv - standard->sync_mv);
-    converter->lowest = bp_level(standard->sync_mv - 0.05 / per_mv);
-    converter->highest = bp_level(standard->sync_mv + (1 - rf->least) / per_mv);
-    converter->video_offset = bp_round16(RF_PEAK * CENTRED_PEAK * (1 + per_mv * standard->sync_mv));
+    /* A signal that was scaled for a DAC has its sync and white at other levels. */
+    double scale = USUAL_SPAN_MV / format_span_mv(&converter->from);
+    double sync_mv =
+        USUAL_FLOOR_MV + (standard->sync_mv - format_floor_mv(&converter->from)) * scale;
+    double per_mv = rf->depth / ((standard->white_mv - standard->sync_mv) * scale);
+    converter->lowest = bp_level(sync_mv - 0.05 / per_mv);
+    converter->highest = bp_level(sync_mv + (1 - rf->least) / per_mv);
+    converter->video_offset = bp_round16(RF_PEAK * CENTRED_PEAK * (1 + per_mv * sync_mv));
     return -RF_PEAK * CENTRED_PEAK * per_mv / BP_LEVELS_PER_MV;
 }
 

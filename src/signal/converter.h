@@ -9,8 +9,8 @@ struct converter;
 
 /* A stretch of output to make. */
 struct conversion {
-    /* Each channel, from input sample `in_first`. It runs converter_reach() past the stretch at both
-     * ends, and is overwritten. A pin is given at the output's rate instead, from `first`. */
+    /* Each channel, from input sample `in_first`. It runs converter_reach() past the stretch at
+     * both ends, and is overwritten. A pin is given at the output's rate instead, from `first`. */
     int16_t *levels[BP_MAX_CHANNELS];
     int64_t in_first;
     int in_count;

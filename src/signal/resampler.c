@@ -44,9 +44,10 @@ static int16_t *matrix_of(const struct resampler *resampler, int64_t phase)
     return resampler->matrices + phase * resampler->columns * ROWS;
 }
 
-/* The taps of an output that lies `position` inputs into a matrix's columns. They are scaled so that
- * a flat input gives the same output at every position. */
-static void design_row(double *taps, int columns, double position, const struct resampler_design *design)
+/* The taps of an output that lies `position` inputs into a matrix's columns. They are scaled so
+ * that a flat input gives the same output at every position. */
+static void design_row(double *taps, int columns, double position,
+                       const struct resampler_design *design)
 {
     double complex sum = 0;
     for (int k = 0; k < columns && design->response; k++)
@@ -66,12 +67,14 @@ static bool design_matrices(struct resampler *resampler, const struct resampler_
     int16_t *fixed = (int16_t *)(taps + columns);
     for (int phase = 0; phase < resampler->phases; phase++) {
         /* An inexact phase stands for the middle of the fractions that fall to it. */
-        double first = resampler->lead + design->shift + (phase + (resampler->exact ? 0 : 0.5)) / resampler->phases;
+        double first = resampler->lead + design->shift +
+                       (phase + (resampler->exact ? 0 : 0.5)) / resampler->phases;
         for (int row = 0; row < ROWS; row++) {
             design_row(taps, columns, first + row * bp_ratio_value(design->step), design);
             bp_quantise_taps(taps, columns, 1 << resampler->fraction_bits, fixed, 1);
             for (int k = 0; k < columns; k += 2)
-                memcpy(matrix_of(resampler, phase) + k * ROWS + 2 * row, fixed + k, 2 * sizeof *fixed);
+                memcpy(matrix_of(resampler, phase) + k * ROWS + 2 * row, fixed + k,
+                       2 * sizeof *fixed);
         }
     }
     free(taps);
@@ -111,7 +114,8 @@ void resampler_free(struct resampler *resampler)
 
 int resampler_reach(const struct resampler *resampler)
 {
-    return resampler->columns + abs(resampler->lead) + (int)bp_ratio_value(resampler->group_step) + 1;
+    return resampler->columns + abs(resampler->lead) + (int)bp_ratio_value(resampler->group_step) +
+           1;
 }
 
 void resampler_run(const struct resampler *resampler, int16_t *out, int64_t first, int count,
@@ -119,7 +123,8 @@ void resampler_run(const struct resampler *resampler, int16_t *out, int64_t firs
 {
     struct bp_ratio step = resampler->group_step;
     int groups = (count + ROWS - 1) / ROWS;
-    /* Where the phases repeat, one matrix serves every group that has it before the next is loaded. */
+    /* Where the phases repeat, one matrix serves every group that has it before the next is loaded.
+     */
     int period = resampler->exact && resampler->phases < groups ? resampler->phases : groups;
     struct bp_matrix matrix = {
         .columns = resampler->columns,
@@ -136,7 +141,8 @@ void resampler_run(const struct resampler *resampler, int16_t *out, int64_t firs
     int64_t rest_step = step.num % step.den;
     for (int64_t group = 0, position = 0; group < period; group++) {
         int64_t phase = resampler->exact ? rest : (int64_t)((double)rest * phases_per_unit);
-        matrix.taps = matrix_of(resampler, phase < resampler->phases ? phase : resampler->phases - 1);
+        matrix.taps =
+            matrix_of(resampler, phase < resampler->phases ? phase : resampler->phases - 1);
         resampler->dsp->convolve(out + group * ROWS, in + position, &matrix,
                                  (groups - (int)group + period - 1) / period);
         rest += rest_step;

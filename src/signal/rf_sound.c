@@ -10,8 +10,11 @@
  * past that, so it is clipped, at a level that lets a full-scale 1 kHz through. */
 #define DEVIATION_LIMIT 1.15
 
-/* The sound is late by a quarter of a millisecond, so that its filter needs nothing from the future. */
-enum { DELAY_SAMPLES = FM_TAPS / 2 + 4 };
+/* The sound is late by a quarter of a millisecond, so that its filter needs nothing from the
+ * future. */
+enum {
+    DELAY_SAMPLES = FM_TAPS / 2 + 4
+};
 
 void fm_phase_advance(struct fm_phase *phase, const struct rf_system *system,
                       const struct stereo *samples, int count)
@@ -28,29 +31,35 @@ void fm_phase_advance(struct fm_phase *phase, const struct rf_system *system,
         double sample = samples ? (samples[i].left + samples[i].right) / 2 : 0;
         sample = isfinite(sample) ? sample : 0;
         double swing = (sample + phase->last_sample) / 2 + emphasis * (sample - phase->last_sample);
-        cycles[i] = cycles[i - 1] +
-                    fmin(fmax(swing, -DEVIATION_LIMIT), DEVIATION_LIMIT) * system->deviation_hz / SOUND_HZ;
+        cycles[i] = cycles[i - 1] + fmin(fmax(swing, -DEVIATION_LIMIT), DEVIATION_LIMIT) *
+                                        system->deviation_hz / SOUND_HZ;
         phase->last_sample = sample;
     }
     phase->count = count;
     phase->end += count;
 }
 
-bool fm_carrier_init(struct fm_carrier *carrier, const struct rf_system *system, struct bp_ratio rate_hz)
+bool fm_carrier_init(struct fm_carrier *carrier, const struct rf_system *system,
+                     struct bp_ratio rate_hz)
 {
     /* Flat to 15 kHz, the top of television sound. */
     const struct bp_lowpass filter = {22e3 / SOUND_HZ, FM_TAPS / 2.0, 8};
     for (int p = 0; p < FM_OVERSAMPLING; p++)
-        bp_lowpass_branch(&filter, FM_TAPS / 2.0 - 1 + (double)p / FM_OVERSAMPLING, 1, carrier->taps[p], FM_TAPS);
-    return ratio_quotient((struct bp_ratio){llround(system->sound_hz), 1}, rate_hz, &carrier->cycles) &&
-           ratio_quotient((struct bp_ratio){SOUND_HZ * FM_OVERSAMPLING, 1}, rate_hz, &carrier->point_step);
+        bp_lowpass_branch(&filter, FM_TAPS / 2.0 - 1 + (double)p / FM_OVERSAMPLING, 1,
+                          carrier->taps[p], FM_TAPS);
+    return ratio_quotient((struct bp_ratio){llround(system->sound_hz), 1}, rate_hz,
+                          &carrier->cycles) &&
+           ratio_quotient((struct bp_ratio){SOUND_HZ * FM_OVERSAMPLING, 1}, rate_hz,
+                          &carrier->point_step);
 }
 
-static double cycles_at(const struct fm_carrier *carrier, const struct fm_phase *phase, int64_t point)
+static double cycles_at(const struct fm_carrier *carrier, const struct fm_phase *phase,
+                        int64_t point)
 {
     int64_t oldest = phase->end - phase->count - FM_HISTORY;
     int64_t first = point / FM_OVERSAMPLING - DELAY_SAMPLES + 1 - FM_TAPS / 2 - oldest;
-    const double *cycles = phase->cycles + bp_clamp((int)first, 0, FM_HISTORY + phase->count - FM_TAPS);
+    const double *cycles =
+        phase->cycles + bp_clamp((int)first, 0, FM_HISTORY + phase->count - FM_TAPS);
     double sum = 0;
     for (int k = 0; k < FM_TAPS; k++)
         sum += cycles[k] * carrier->taps[point % FM_OVERSAMPLING][k];

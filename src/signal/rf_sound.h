@@ -1,5 +1,6 @@
-/* The FM sound carrier. Its phase is the running sum of the sound, which is the one part of a signal
- * that must be worked out in order. The carrier itself is then made for each field on its own. */
+/* The FM sound carrier. Its phase is the running sum of the sound, which is the one part of a
+ * signal that must be worked out in order. The carrier itself is then made for each field on its
+ * own. */
 #ifndef SIGNAL_RF_SOUND_H
 #define SIGNAL_RF_SOUND_H
 
@@ -33,9 +34,11 @@ struct fm_carrier {
 };
 
 /* False if the rate is too odd to work with. */
-bool fm_carrier_init(struct fm_carrier *carrier, const struct rf_system *system, struct bp_ratio rate_hz);
+bool fm_carrier_init(struct fm_carrier *carrier, const struct rf_system *system,
+                     struct bp_ratio rate_hz);
 
-/* The carrier's angle, in 2^-32 of a turn, for output samples in or just beside the phase's field. */
+/* The carrier's angle, in 2^-32 of a turn, for output samples in or just beside the phase's field.
+ */
 void fm_carrier_angles(const struct fm_carrier *carrier, const struct bp_dsp *dsp,
                        const struct fm_phase *phase, uint32_t *angles, int64_t first, int count);
 

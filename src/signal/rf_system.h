@@ -18,8 +18,8 @@ struct rf_system {
     const char *name;
     enum bp_standard standard; /* the usual one */
     double vestige_hz, vestige_stop_hz, upper_sideband_hz;
-    double depth;     /* how far the carrier falls from the sync tips to white */
-    double least;     /* where the limiter holds it */
+    double depth;      /* how far the carrier falls from the sync tips to white */
+    double least;      /* where the limiter holds it */
     double advance_ns; /* of the colour subcarrier, to make up for the receiver's delay */
     double sound_hz, deviation_hz, emphasis_us;
 };

@@ -6,6 +6,7 @@
 #include "common/report.h"
 #include "common/stop.h"
 #include "input/signal/signal.h"
+#include "signal/resampler.h"
 
 struct sequence {
     struct signal_source base;
@@ -25,7 +26,8 @@ static bool are_alike(const struct signal_format *a, const struct signal_format 
            memcmp(a->settings.signals, b->settings.signals,
                   a->settings.channels * sizeof *a->settings.signals) == 0 &&
            a->rate_hz.num == b->rate_hz.num && a->rate_hz.den == b->rate_hz.den && a->rf == b->rf &&
-           a->zero_h_samples == b->zero_h_samples && format_span_mv(a) == format_span_mv(b);
+           a->zero_h_samples == b->zero_h_samples && a->rf_offset_hz == b->rf_offset_hz &&
+           format_span_mv(a) == format_span_mv(b) && format_floor_mv(a) == format_floor_mv(b);
 }
 
 static bool open_next(struct sequence *sequence)
@@ -118,8 +120,13 @@ bool signal_skip(struct signal_source *source, double seconds)
 
     struct bp_raster raster = bp_raster_of(&source->format.settings);
     double frame_hz = bp_ratio_value(bp_field_hz(&raster)) / 2;
-    int64_t left =
-        llround(round(seconds * frame_hz) / frame_hz * bp_ratio_value(source->format.rate_hz));
+    /* A frame starts with the first sample at or after its 0H. */
+    struct bp_ratio field_samples;
+    if (!ratio_quotient(source->format.rate_hz, bp_field_hz(&raster), &field_samples))
+        return fail_usage("--input-rate: has too many digits; round it");
+    int64_t rest = 0;
+    int64_t left = ratio_times(field_samples, 2 * llround(seconds * frame_hz), &rest);
+    left += rest > 0;
     for (int64_t got = 0; left > 0 && !stop_requested(); left -= got) {
         got = source->type->read(source, channels, left < PIECE ? left : PIECE);
         if (got <= 0)
