@@ -53,7 +53,7 @@ static bool fl2k_prepare(struct output *output)
     struct fl2k *fl2k = output->state = allocate(sizeof *fl2k);
     if (!fl2k)
         return false;
-    fl2k->adapter = adapter_open(output->options->path, (int)index);
+    fl2k->adapter = adapter_open((int)index);
     if (!fl2k->adapter || !adapter_choose_rate(fl2k->adapter, &format->rate_hz))
         return false;
 
@@ -75,9 +75,9 @@ static void announce(const struct output *output, const enum dac dac_of_channel[
                name, pins[dac_of_channel[channel]]);
     }
     rate_text(rate, sizeof rate, format->rate_hz);
-    note("%s: %s, at --rate %s --full-scale %g; true levels need a gain of %.2f after a %g mV DAC",
-         output->options->path, wiring, rate, format->span_mv, format->span_mv / DAC_SPAN_MV,
-         DAC_SPAN_MV);
+    note("the FL2K has %s, at --rate %s --full-scale %g; true levels need a gain of %.2f after a "
+         "%g mV DAC",
+         wiring, rate, format->span_mv, format->span_mv / DAC_SPAN_MV, DAC_SPAN_MV);
 }
 
 static double played_seconds(void *adapter)

@@ -34,7 +34,7 @@ enum {
 #define SETTLE_SECONDS 0.2
 
 struct adapter {
-    const char *name;
+    char name[16];
     fl2k_dev_t *device;
     uint32_t reported_hz;
     double rate_hz;
@@ -91,12 +91,12 @@ static bool open_device(struct adapter *adapter, int index)
            fail("%s: cannot open the adapter (USB error %d); plug it in again", name, error);
 }
 
-struct adapter *adapter_open(const char *name, int index)
+struct adapter *adapter_open(int index)
 {
     struct adapter *adapter = allocate(sizeof *adapter);
     if (!adapter)
         return NULL;
-    adapter->name = name;
+    append(adapter->name, sizeof adapter->name, "fl2k:%d", index);
     if (open_device(adapter, index))
         return adapter;
     free(adapter);

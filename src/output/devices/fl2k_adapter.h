@@ -6,8 +6,7 @@
 
 struct adapter;
 
-/* `name` is for messages, and is kept. */
-struct adapter *adapter_open(const char *name, int index);
+struct adapter *adapter_open(int index);
 
 /* Changes the rate to the nearest that the adapter has, exactly. */
 bool adapter_choose_rate(struct adapter *adapter, struct bp_ratio *rate_hz);
