@@ -8,7 +8,7 @@
 #include "common/report.h"
 #include "common/stop.h"
 #include "output/devices/fl2k_adapter.h"
-#include "output/devices/speaker.h"
+#include "output/devices/sound_card.h"
 
 /* What VGA gives into 75 ohms. */
 #define DAC_SPAN_MV 700.0
@@ -19,7 +19,7 @@ enum {
 
 struct fl2k {
     struct adapter *adapter;
-    struct speaker *speaker;
+    struct sound_card *sound_card;
 };
 
 static bool check_request(const struct output *output)
@@ -93,8 +93,8 @@ static bool fl2k_begin(struct output *output)
     if (!adapter_connect(fl2k->adapter, output->format.settings.channels, dac_of_channel))
         return false;
     if (output->options->play_sound) {
-        fl2k->speaker = speaker_open(played_seconds, fl2k->adapter);
-        if (!fl2k->speaker)
+        fl2k->sound_card = sound_card_open(played_seconds, fl2k->adapter);
+        if (!fl2k->sound_card)
             return false;
     }
     announce(output, dac_of_channel);
@@ -104,8 +104,8 @@ static bool fl2k_begin(struct output *output)
 static bool fl2k_write(struct output *output, const struct output_chunk *chunk)
 {
     struct fl2k *fl2k = output->state;
-    if (fl2k->speaker)
-        speaker_write(fl2k->speaker, chunk->sound, chunk->sound_count);
+    if (fl2k->sound_card)
+        sound_card_write(fl2k->sound_card, chunk->sound, chunk->sound_count);
     return adapter_write(fl2k->adapter, chunk->samples, chunk->count);
 }
 
@@ -116,7 +116,7 @@ static bool fl2k_end(struct output *output)
         return true;
     bool cut_short = !fl2k->adapter || stop_signal() || report_status() != STATUS_DONE;
     bool closed = cut_short || adapter_drain(fl2k->adapter) || report_status() == STATUS_DONE;
-    speaker_close(fl2k->speaker);
+    sound_card_close(fl2k->sound_card);
     adapter_close(fl2k->adapter);
     free(fl2k);
     output->state = NULL;
