@@ -19,14 +19,14 @@ static const struct stored {
      51200},
 };
 
-static void assert_levels(const uint16_t *line, const struct stored *layout, int step)
+static void assert_levels(const uint16_t *line, const struct stored *layout, double step)
 {
     double tolerance = step == 1 ? 24 : 0.5;
     assert_near(line[35], layout->sync / step, tolerance, "%s sync", layout->standard);
     assert_near(line[layout->width - 10], layout->blanking / step, tolerance, "%s front porch",
                 layout->standard);
-    assert_near(line[layout->width / 5], layout->white / step, tolerance, "%s white",
-                layout->standard);
+    size_t in_white_bar = layout->width / 5;
+    assert_near(line[in_white_bar], layout->white / step, tolerance, "%s white", layout->standard);
 }
 
 static void tbc_has_the_geometry_levels_and_metadata_of_its_system(void **state)
@@ -126,6 +126,7 @@ static void clipping_is_counted(void **state)
     assert_runs("backporch encode -s pal pattern:bars100 -n 1 -o hot.tbc 2>&1 | "
                 "grep -E '[0-9]+ samples .* clipped'");
     assert_runs("backporch encode -s ntsc pattern:bars75 -n 1 -o cool.tbc 2>log; ! grep clip log");
+    assert_runs("backporch encode -s pal pattern:bars75 -n 1 -o cool.cvbs 2>log; ! grep clip log");
 }
 
 int main(void)

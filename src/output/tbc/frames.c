@@ -117,7 +117,8 @@ static inline int rescale(const struct frames *frames, int channel, const uint16
     for (int n = 0; n < count; n++) {
         int step = (int)((float)given[n * stride + channel] * (float)gain + offset);
         int held = bp_clamp(step, coding.lowest, coding.highest);
-        clipped += held != step;
+        /* The lowest CVBS code is PAL's sync tip, where a ripple of one code is no overload. */
+        clipped += step > coding.highest || step < coding.lowest - 1;
         words[n] = (uint16_t)(held * coding.word_step);
     }
     return clipped;
