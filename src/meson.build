@@ -8,6 +8,10 @@ app_args = []
 subdir('dsp')
 subdir('vbi')
 subdir('encode')
+subdir('picture/pip')
+subdir('picture/camera')
+subdir('signal/switch')
+subdir('control')
 
 backporch_library = library('backporch', core_sources,
   include_directories: includes,

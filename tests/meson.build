@@ -34,6 +34,11 @@ test_areas = [
   'tbc',
   'fl2k',
   'radios',
+  'pip',
+  'camera',
+  'switch',
+  'registers',
+  'pins',
 ]
 
 test_env = {'CMOCKA_MESSAGE_OUTPUT': 'TAP', 'SOURCE_DIR': meson.project_source_root()}

@@ -3,6 +3,8 @@
 #ifndef BACKPORCH_H
 #define BACKPORCH_H
 
+#include <backporch/bus.h>
+#include <backporch/camera.h>
 #include <backporch/common.h>
 #include <backporch/encoder.h>
 #include <backporch/field.h>

@@ -8,6 +8,7 @@ extern const struct command encode_command;
 extern const struct command decode_command;
 extern const struct command view_command;
 extern const struct command measure_command;
+extern const struct command switch_command;
 extern const struct command list_command;
 
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/commands.h"
+#include "cli/encode_options.h"
 #include "cli/progress.h"
 #include "cli/signal_options.h"
 #include "common/files.h"
@@ -14,7 +15,6 @@
 #include "pipeline/workers.h"
 
 enum {
-    MAX_THREADS = 256,
     USEFUL_THREADS = 8, /* beyond which reading and writing, which are in order, set the pace */
 };
 
@@ -26,9 +26,6 @@ struct decode_options {
 };
 
 #define AT(member) offsetof(struct decode_options, member)
-
-static const char *const switch_names[] = {"off", "on", NULL};
-static const char *const level_names[] = {"smpte", "betacam", NULL};
 
 static const struct option level_options[] = {
     {"setup", 0, "STATE", "black at 7.5 IRE", OPTION_CHOICE, AT(setup), .choices = switch_names},

@@ -7,17 +7,15 @@
 #include "cli/data_options.h"
 #include "common/parse.h"
 #include "common/report.h"
+#include "pipeline/workers.h"
 #include "signal/channels.h"
 
 #define AT(member) offsetof(struct encode_options, member)
 
-enum {
-    MAX_THREADS = 256
-};
 #define MAX_FRAMES (BP_MAX_FIELD_NUMBER / 4)
 
-static const char *const switch_names[] = {"off", "on", NULL};
-static const char *const level_names[] = {"smpte", "betacam", NULL};
+const char *const switch_names[] = {"off", "on", NULL};
+const char *const level_names[] = {"smpte", "betacam", NULL};
 static const char *const aspect_names[] = {"4:3", "16:9", NULL};
 static const char *const fit_names[] = {"letterbox", "crop", "stretch", NULL};
 static const char *const order_names[] = {"auto", "tff", "bff", "progressive", NULL};
@@ -33,7 +31,7 @@ static bool parse_input_size(const char *what, const char *text, void *place)
     return parse_size(what, text, MAX_FRAME_SIDE, &input->width, &input->height);
 }
 
-static const struct option signal_options[] = {
+const struct option encode_signal_options[] = {
     {"standard", 's', "NAME", "standard", OPTION_CHOICE, AT(standard), .choices = standard_names},
     {"signal", 0, "LIST", "cvbs, yc, rgb, yuv, or channels and pins such as r,g,b,csync",
      OPTION_TEXT, AT(signals), .choices = signal_suggestions},
@@ -48,7 +46,7 @@ static const struct option signal_options[] = {
     {0},
 };
 
-static const struct option input_options[] = {
+const struct option encode_input_options[] = {
     {"aspect", 0, "SHAPE", "the screen", OPTION_CHOICE, AT(input.aspect), .choices = aspect_names},
     {"fit", 0, "MODE", "another shape", OPTION_CHOICE, AT(input.fit), .choices = fit_names},
     {"field-order", 0, "ORDER", "of the input", OPTION_CHOICE, AT(input.field_order),
@@ -72,6 +70,30 @@ static const struct option input_options[] = {
     {0},
 };
 
+static bool parse_inset(const char *what, const char *text, void *place)
+{
+    struct inset_options *insets = place;
+    if (insets->count == MAX_INSETS)
+        return fail_usage("%s: there can be only %d insets", what, MAX_INSETS);
+    insets->items[insets->count++] = text;
+    return true;
+}
+
+static bool parse_camera(const char *what, const char *text, void *place)
+{
+    (void)what;
+    *(const char **)place = text ? text : "";
+    return true;
+}
+
+const struct option encode_chip_options[] = {
+    {"pip", 0, "INPUT,KEY=VALUE", "an inset: size, x, y, border, color, freeze...; up to three",
+     OPTION_CUSTOM, AT(studio.insets), .parse = parse_inset},
+    {"camera", 0, "[=KEY=VALUE]", "a monochrome camera: mirror, agc, backlight, gamma...",
+     OPTION_CUSTOM, AT(studio.camera), .parse = parse_camera},
+    {0},
+};
+
 static const struct option output_options[] = {
     {"output", 'o', "OUTPUT", "a file, -, fl2k:[INDEX], hackrf:[SERIAL] or soapy:[ARGS]",
      OPTION_FILE, .offset = AT(output.path)},
@@ -91,7 +113,7 @@ static const struct option output_options[] = {
     {0},
 };
 
-static const struct option gear_options[] = {
+const struct option encode_gear_options[] = {
     {"rf", 0, "SYSTEM", "modulate, with sound", OPTION_CHOICE, AT(rf), .choices = rf_system_names},
     {"channel", 0, "NAME", "the vision carrier, such as e36, us3 or j1", OPTION_TEXT,
      .offset = AT(channel)},
@@ -109,7 +131,7 @@ static const struct option gear_options[] = {
     {0},
 };
 
-static const struct option run_options[] = {
+const struct option encode_run_options[] = {
     {"threads", 'j', "N", "fields encoded at once (all cores)", OPTION_INTEGER, AT(threads),
      .least = 1, .most = MAX_THREADS},
     {"cpu", 0, "NAME", "kernels", OPTION_CHOICE, AT(cpu), .choices = cpu_names},
@@ -117,14 +139,27 @@ static const struct option run_options[] = {
 };
 
 const struct option_group encode_groups[] = {
-    {"Signal", signal_options, 0},
-    {"Input", input_options, 0},
-    {"Data", data_options, AT(data)},
-    {"Output", output_options, 0},
-    {"RF and devices", gear_options, 0},
-    {"Running", run_options, 0},
-    {0},
+    {"Signal", encode_signal_options, 0},    {"Input", encode_input_options, 0},
+    {"Data", data_options, AT(studio.data)}, {"Chips", encode_chip_options, 0},
+    {"Output", output_options, 0},           {"RF and devices", encode_gear_options, 0},
+    {"Running", encode_run_options, 0},      {0},
 };
+
+const char *picture_option_given(void)
+{
+    static const char *const names[] = {
+        "mono",        "limit", "sync-on-green", "aspect",     "fit",
+        "field-order", "vf",    "hold",          "input-size", "input-fps"};
+    const struct option *const groups[] = {data_options, encode_chip_options};
+    for (int i = 0; i < COUNT_OF(names); i++)
+        if (option_given(names[i]))
+            return names[i];
+    for (int i = 0; i < COUNT_OF(groups); i++)
+        for (const struct option *option = groups[i]; option->name; option++)
+            if (option_given(option->name))
+                return option->name;
+    return NULL;
+}
 
 struct encode_options encode_defaults(void)
 {
@@ -155,12 +190,14 @@ bool encode_settings(const struct encode_options *options, enum bp_standard stan
 {
     *settings = bp_default_settings(standard);
     settings->interlace = !options->no_interlace;
-    settings->mono = options->mono;
+    settings->mono = options->mono || options->studio.camera;
     settings->limit = options->limit;
     settings->sync_on_green = options->sync_on_green;
     settings->betacam = options->component_levels == 1;
     if (options->setup >= 0)
         settings->setup = options->setup;
+    if (options->studio.camera)
+        settings->setup = false; /* it has its own pedestal */
     if (options->type >= 0)
         settings->type = options->type;
 

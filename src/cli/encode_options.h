@@ -5,7 +5,7 @@
 #include "cli/options.h"
 #include "input/input.h"
 #include "output/output.h"
-#include "pipeline/inserter.h"
+#include "pipeline/studio.h"
 
 /* Numbers are negative, and pointers NULL, where nothing was given. */
 struct encode_options {
@@ -23,11 +23,21 @@ struct encode_options {
     const char *sound_path;
 
     struct input_options input;
-    struct inserter_options data;
+    struct studio_options studio;
     struct output_options output;
 };
 
 extern const struct option_group encode_groups[];
+
+/* The groups that other commands share. Their offsets are into a struct encode_options. */
+extern const struct option encode_signal_options[], encode_input_options[], encode_chip_options[],
+    encode_gear_options[], encode_run_options[];
+
+/* For --setup and --component-levels. */
+extern const char *const switch_names[], *const level_names[];
+
+/* The name of an option on the command line that acts only on pictures, or NULL. */
+const char *picture_option_given(void);
 
 struct encode_options encode_defaults(void);
 

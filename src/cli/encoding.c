@@ -17,16 +17,16 @@ static void encode_from(const struct encode_options *options, struct playlist *p
     struct bp_raster raster = bp_raster_of(settings);
     struct signal_format core = {*settings, raster.rate_hz,
                                  .wide_screen = options->input.aspect == ASPECT_16_9};
-    struct studio studio = {playlist,
-                            inserter_open(&options->data, &options->input, playlist, &raster)};
+    struct studio studio = {.playlist = playlist};
     struct job job = {0};
-    if (studio.inserter && plan_job(&job, options, output, &core) &&
+    if (studio_open(&studio, &options->studio, &options->input, settings) &&
+        plan_job(&job, options, output, &core) &&
         (!job.first_frame || inserter_check_first_frame(studio.inserter))) {
         bool fill = job.frame_count != NO_LIMIT || (output->endless && options->input.hold < 0);
-        if (playlist_start(playlist, &raster, fill, encode_job_lead_in(&job)))
+        if (playlist_start(playlist, &raster, fill, encode_job_lead_in(&job, &studio)))
             carry_out_job(&job, options, playlist_seconds(playlist), run, &studio);
     }
-    inserter_close(studio.inserter);
+    studio_close(&studio);
 }
 
 static void encode_pictures(struct encode_options *options, char **inputs, int input_count,
@@ -42,8 +42,8 @@ static void encode_pictures(struct encode_options *options, char **inputs, int i
     options->input.system = chosen ? bp_standard_info(options->standard)->system : NULL;
     options->input.with_sound =
         options->sound_path || options->rf >= 0 || options->output.play_sound;
-    options->input.with_captions = options->data.captions[0].mode == SERVICE_AUTO ||
-                                   options->data.captions[1].mode == SERVICE_AUTO;
+    options->input.with_captions = options->studio.data.captions[0].mode == SERVICE_AUTO ||
+                                   options->studio.data.captions[1].mode == SERVICE_AUTO;
 
     struct playlist *playlist =
         playlist_open((const char *const *)inputs, input_count, &options->input);

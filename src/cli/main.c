@@ -11,8 +11,9 @@
 #include "common/report.h"
 #include "common/stop.h"
 
-static const struct command *const commands[] = {&encode_command,  &decode_command, &view_command,
-                                                 &measure_command, &list_command,   NULL};
+static const struct command *const commands[] = {
+    &encode_command, &decode_command, &view_command, &measure_command,
+    &switch_command, &list_command,   NULL};
 
 static int dispatch(const char *name, int count, char **arguments)
 {

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
+#include "cli/encode_options.h"
 #include "cli/signal_options.h"
 #include "common/report.h"
 

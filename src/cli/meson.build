@@ -13,5 +13,6 @@ app_sources += files(
   'progress.c',
   'replaying.c',
   'signal_options.c',
+  'switch.c',
   'view.c',
 )

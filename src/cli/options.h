@@ -54,6 +54,9 @@ struct command {
  * return report_status(). */
 int options_parse(const struct command *command, void *values, int count, char **arguments);
 
+/* Whether options_parse() met an option, by its long name. */
+bool option_given(const char *name);
+
 /* The options that every command has. */
 extern const struct option common_options[];
 

@@ -8,35 +8,6 @@
 #include "monitor/receiver.h"
 #include "pipeline/replay_job.h"
 
-/* The first option that would need the picture, or NULL. */
-static const char *picture_option(const struct encode_options *options)
-{
-    const struct inserter_options *data = &options->data;
-    const struct {
-        bool given;
-        const char *name;
-    } all[] = {
-        {options->mono, "--mono"},
-        {options->limit, "--limit"},
-        {options->setup >= 0, "--setup"},
-        {options->sync_on_green, "--sync-on-green"},
-        {options->input.filters, "--vf"},
-        {options->sound_path, "--audio-out"},
-        {options->output.play_sound, "--play-audio"},
-        {data->captions[0].mode || data->captions[1].mode, "--cc"},
-        {data->wss.mode || data->wss.word, "--wss"},
-        {data->vbid.mode || data->vbid.word, "--vbid"},
-        {data->time_code.given, "--vitc"},
-        {data->test_lines, "--vits"},
-        {data->teletext, "--teletext"},
-        {data->osd.count, "--osd"},
-    };
-    for (int i = 0; i < COUNT_OF(all); i++)
-        if (all[i].given)
-            return all[i].name;
-    return NULL;
-}
-
 /* Fills in what bare samples do not say: by looking, or for a pipe from the defaults. */
 static bool complete_format(struct signal_source *source, const struct encode_options *options,
                             const char *path, const struct signal_hints *hints)
@@ -70,9 +41,13 @@ static void run(struct job *job, void *source)
 void replay_signals(const struct encode_options *options, char **inputs, int input_count,
                     struct output *output)
 {
-    const char *option = picture_option(options);
+    const char *option = picture_option_given();
+    if (options->setup >= 0)
+        option = "setup";
+    if (options->sound_path || options->output.play_sound)
+        option = options->sound_path ? "audio-out" : "play-audio";
     if (option) {
-        (void)fail_usage("%s: is a signal, which is sent on unchanged, so %s cannot apply",
+        (void)fail_usage("%s: is a signal, which is sent on unchanged, so --%s cannot apply",
                          inputs[0], option);
         return;
     }

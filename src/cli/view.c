@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/commands.h"
+#include "cli/data_options.h"
 #include "cli/encoder_source.h"
 #include "cli/signal_options.h"
 #include "common/parse.h"
@@ -17,7 +18,7 @@
 #define KEY_POLL_SECONDS 0.02
 
 enum {
-    MAX_GROUPS = 24,
+
     FIRST_SELECTED_LINE = 100,
 };
 
@@ -46,7 +47,15 @@ static const struct option view_options[] = {
     {0},
 };
 
-static const struct option_group view_groups[] = {{"Viewing", view_options, 0}, {0}};
+static const struct option_group view_groups[] = {
+    {"Viewing", view_options, 0},
+    {"Signal", encode_signal_options, AT(encode)},
+    {"Input", encode_input_options, AT(encode)},
+    {"Data", data_options, AT(encode.studio.data)},
+    {"Chips", encode_chip_options, AT(encode)},
+    {"RF and devices", encode_gear_options, AT(encode)},
+    {"Running", encode_run_options, AT(encode)},
+    {0}};
 
 struct viewing {
     struct view_options options;
@@ -57,69 +66,6 @@ struct viewing {
     struct screen *screen;
     struct scene scene;
 };
-
-static bool has_option(const struct option_group *group, const char *name)
-{
-    for (const struct option *option = group->options; option->name; option++)
-        if (strcmp(option->name, name) == 0)
-            return true;
-    return false;
-}
-
-/* Takes encode's options too, but for the group that says where the samples go. */
-static int parse(struct view_options *options, int count, char **arguments)
-{
-    struct option_group groups[MAX_GROUPS] = {view_groups[0]};
-    int used = 1;
-    for (const struct option_group *group = encode_groups; group->options; group++)
-        if (!has_option(group, "output") && used < MAX_GROUPS - 1)
-            groups[used++] =
-                (struct option_group){group->title, group->options, AT(encode) + group->offset};
-    struct command command = view_command;
-    command.groups = groups;
-    return options_parse(&command, options, count, arguments);
-}
-
-/* The first option given that only acts on pictures as they are encoded, or NULL. */
-static const char *encoding_option(const struct encode_options *given)
-{
-    const struct encode_options usual = encode_defaults();
-    const struct input_options *input = &given->input;
-    const struct inserter_options *data = &given->data;
-    const struct {
-        bool given;
-        const char *name;
-    } all[] = {
-        {given->mono, "--mono"},
-        {given->limit, "--limit"},
-        {given->sync_on_green, "--sync-on-green"},
-        {given->no_interlace, "--no-interlace"},
-        {given->square_pixels, "--square-pixels"},
-        {given->dac_compensation, "--dac-compensation"},
-        {given->channel, "--channel"},
-        {given->frequency_hz.num > 0, "--frequency"},
-        {input->aspect != usual.input.aspect, "--aspect"},
-        {input->fit != usual.input.fit, "--fit"},
-        {input->field_order != usual.input.field_order, "--field-order"},
-        {input->filters, "--vf"},
-        {input->loop, "--loop"},
-        {input->hold != usual.input.hold, "--hold"},
-        {input->width != usual.input.width, "--input-size"},
-        {input->frame_hz.num > 0, "--input-fps"},
-        {data->captions[0].mode, "--cc"},
-        {data->captions[1].mode, "--cc2"},
-        {data->wss.mode || data->wss.word, "--wss"},
-        {data->vbid.mode || data->vbid.word, "--vbid"},
-        {data->time_code.given, "--vitc"},
-        {data->test_lines, "--vits"},
-        {data->teletext, "--teletext"},
-        {data->osd.count, "--osd"},
-    };
-    for (int i = 0; i < COUNT_OF(all); i++)
-        if (all[i].given)
-            return all[i].name;
-    return NULL;
-}
 
 /* A signal may be described as it is to decode, or as it is to encode. */
 static struct signal_hints signal_hints_of(const struct encode_options *encode)
@@ -141,9 +87,9 @@ static bool open_source(struct viewing *viewing, char **inputs, int count)
     bool signal = is_signal(inputs[0], encode->input.format);
     if (signal && count > 1)
         return fail_usage("%s is a signal, and only one can be viewed at a time", inputs[0]);
-    const char *misplaced = signal ? encoding_option(encode) : NULL;
+    const char *misplaced = !signal ? NULL : encode->input.loop ? "loop" : picture_option_given();
     if (misplaced)
-        return fail_usage("%s is for encoding pictures, and %s is a signal; leave it out",
+        return fail_usage("--%s is for encoding pictures, and %s is a signal; leave it out",
                           misplaced, inputs[0]);
     struct signal_hints hints = signal_hints_of(encode);
     double start_seconds = signal ? encode->input.start : 0;
@@ -268,7 +214,7 @@ static bool prepare(struct viewing *viewing, char **inputs, int count)
 static int run(int count, char **arguments)
 {
     struct viewing viewing = {.options = {.encode = encode_defaults(), .units = -1}};
-    count = parse(&viewing.options, count, arguments);
+    count = options_parse(&view_command, &viewing.options, count, arguments);
     if (count >= 0 && prepare(&viewing, arguments, count))
         (viewing.window ? watch : save_screenshot)(&viewing);
     player_stop(viewing.player);

@@ -17,6 +17,10 @@ const char *bp_strerror(int error)
         return "the picture's size or layout does not suit the raster";
     case BP_ERROR_NO_LINE:
         return "there are more teletext packets than free lines";
+    case BP_ERROR_ADDRESS:
+        return "no chip answers at that address";
+    case BP_ERROR_REFUSED:
+        return "the chip has no such register, or prohibits the value";
     default:
         return "unknown error";
     }

@@ -14,6 +14,8 @@ int bp_field_new(bp_field **field)
 
 void bp_field_free(bp_field *field)
 {
+    if (field)
+        free(field->canvas);
     free(field);
 }
 

@@ -14,6 +14,7 @@ struct bp_field {
     int64_t number;
     bool has_picture;
     struct bp_picture picture;
+    uint16_t *canvas; /* its own, or NULL; see canvas.h */
     /* The picture's chroma is narrow enough already, and is modulated at the core rate as it is. A
      * test pattern's modulated pulse would otherwise lose some height. */
     bool unfiltered_chroma;

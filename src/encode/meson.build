@@ -1,5 +1,6 @@
 core_sources += files(
   'blanking.c',
+  'canvas.c',
   'common.c',
   'data_line.c',
   'encoder.c',

@@ -202,7 +202,9 @@ static bool prime(struct video_clip *clip)
     if (!clip->next.frame)
         return fail("%s: has no picture that can be decoded; %s", video->label,
                     clip->options->filters ? "does --vf let any through?"
-                                           : "is it damaged or cut short?");
+                    : video->repeatable
+                        ? "is it damaged or cut short?"
+                        : "is it cut short, or a format such as MP4 that must be given as a file?");
     if (!advance(clip))
         return false;
 

@@ -14,14 +14,13 @@
 
 struct run {
     struct job *job;
-    const struct studio *studio;
+    struct studio *studio;
     struct feed *feed;
-    bp_encoder *encoder;
     struct renderer renderer;
     int64_t next_field;
 
     struct input_field latest; /* to hold while a live input stalls */
-    bool holding;              /* for a second field, which keeps the input's fields in their places */
+    bool holding; /* for a second field, which keeps the input's fields in their places */
 };
 
 struct task {
@@ -66,17 +65,17 @@ static bool take_next(struct run *run, struct task *task)
     const struct job *job = run->job;
     struct rendering *rendering = &task->rendering;
     bool between_frames = run->next_field % 2 == 0;
-    if ((between_frames && stop_requested()) || run->next_field / 2 - job->first_frame >= job->frame_count)
+    if ((between_frames && stop_requested()) ||
+        run->next_field / 2 - job->first_frame >= job->frame_count)
         return false;
     input_field_release(&task->input);
-    if (!(job->output->type->buffered_seconds ? take_live_input(run, &task->input)
-                                              : feed_wait(run->feed, &task->input)))
+    bool live = job->output->type->buffered_seconds;
+    if (!(live ? take_live_input(run, &task->input) : feed_wait(run->feed, &task->input)))
         return false;
 
-    rendering->encoder = run->encoder;
     rendering->field.number = run->next_field++;
-    input_field_show(&task->input, &rendering->field);
-    if (!inserter_fill(run->studio->inserter, &task->input, &rendering->field))
+    rendering->encoder = studio_fill(run->studio, &task->input, &rendering->field, live);
+    if (!rendering->encoder)
         return false;
     renderer_take(&run->renderer, rendering, task->input.sound, task->input.sound_count);
     return true;
@@ -93,7 +92,8 @@ static bool take_field(void *context, void *task)
 
 static bool render_field(void *context, void *task)
 {
-    return renderer_run(&((const struct run *)context)->renderer, &((struct task *)task)->rendering);
+    return renderer_run(&((const struct run *)context)->renderer,
+                        &((struct task *)task)->rendering);
 }
 
 static bool write_field(void *context, void *opaque)
@@ -118,16 +118,16 @@ static void tick(void *context)
     job_show_progress(((struct run *)context)->job);
 }
 
-int64_t encode_job_lead_in(const struct job *job)
+int64_t encode_job_lead_in(const struct job *job, const struct studio *studio)
 {
     const struct signal_format *format = &job->output->format;
     struct signal_format core = core_format(format);
-    if (format->rf)
+    if (format->rf || studio_has_memory(studio))
         return 0;
     return job->first_frame - (job->first_frame > 0 && needs_converter(&core, format));
 }
 
-void encode_job_run(struct job *job, const struct studio *studio)
+void encode_job_run(struct job *job, struct studio *studio)
 {
     static const struct stages stages = {
         sizeof(struct task), take_field, render_field, write_field, release_task, tick,
@@ -135,16 +135,15 @@ void encode_job_run(struct job *job, const struct studio *studio)
     struct run *run = allocate(sizeof *run);
     if (!run)
         return;
-    int64_t lead_in = encode_job_lead_in(job);
+    int64_t lead_in = encode_job_lead_in(job, studio);
     *run = (struct run){job, studio, .next_field = 2 * lead_in};
     run->feed = feed_start(studio->playlist, 2 * (job->first_frame - lead_in + job->frame_count));
-    if (bp_encoder_new(&run->encoder, &job->output->format.settings) != BP_OK)
-        (void)fail_memory();
-    else if (run->feed && renderer_init(&run->renderer, &job->output->format, run->encoder))
+    if (run->feed && studio_start(studio, &job->output->format.settings) &&
+        renderer_init(&run->renderer, &job->output->format, studio->encoder))
         run_workers(&stages, run, job->threads);
     feed_stop(run->feed);
     input_field_release(&run->latest);
     renderer_free(&run->renderer);
-    bp_encoder_free(run->encoder);
+
     free(run);
 }

@@ -2,20 +2,14 @@
 #ifndef PIPELINE_ENCODE_JOB_H
 #define PIPELINE_ENCODE_JOB_H
 
-#include "input/playlist.h"
-#include "pipeline/inserter.h"
 #include "pipeline/job.h"
+#include "pipeline/studio.h"
 
-struct studio {
-    struct playlist *playlist;
-    struct inserter *inserter;
-};
-
-/* The frame that the playlist must start at. Where a stage has memory, that is before the job's first,
- * and the frames between are read but not written. */
-int64_t encode_job_lead_in(const struct job *job);
+/* The frame that the playlist must start at. Where a stage has memory, that is before the job's
+ * first, and the frames between are read but not written. */
+int64_t encode_job_lead_in(const struct job *job, const struct studio *studio);
 
 /* Runs until the job is done, fails or is asked to stop. */
-void encode_job_run(struct job *job, const struct studio *studio);
+void encode_job_run(struct job *job, struct studio *studio);
 
 #endif

@@ -1,9 +1,13 @@
 app_sources += files(
+  'camera_keys.c',
   'encode_job.c',
   'feed.c',
   'inserter.c',
+  'insets.c',
   'job.c',
   'render.c',
   'replay_job.c',
+  'studio.c',
   'workers.c',
 )
+subdir('switchbox')

@@ -160,6 +160,7 @@ bool renderer_run(const struct renderer *renderer, struct rendering *rendering)
 
 void rendering_free(struct rendering *rendering)
 {
+    free(rendering->field.canvas);
     free(rendering->samples);
     free(rendering->levels);
 }

@@ -5,6 +5,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+enum {
+    MAX_THREADS = 256
+};
+
 /* Each thread has one task, which starts as zeros and is used again and again. */
 struct stages {
     size_t task_bytes;

@@ -64,7 +64,7 @@ struct receiver *bench_receive(const struct bench *bench)
     assert_non_null(source);
     struct signal_format format = {
         bp_default_settings((enum bp_standard)(bench->standard - standards)),
-        bp_ratio_of(llround(CORE_RATE_HZ * (1 + bench->clock_ppm / 1e6)), 1),
+        .rate_hz = bp_ratio_of(llround(CORE_RATE_HZ * (1 + bench->clock_ppm / 1e6)), 1),
     };
     assert_true(parse_signals("signals", bench->separate ? "yc" : "cvbs", &format.settings));
     source->base = (struct signal_source){&type, "bench", format, .knows_standard = true};

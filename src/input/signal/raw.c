@@ -73,7 +73,7 @@ static bool describe(struct raw_signal *raw, const struct signal_hints *hints)
         settings->type = guess_rf_type(raw->buffer, raw->held);
     else
         settings->type = guess_sample_type(raw->buffer, raw->held, settings->channels);
-    int channels = hints->signals || hints->rf >= 0
+    int channels = hints->signals || hints->type >= 0 || hints->rf >= 0
                        ? 1
                        : guess_channels(raw->buffer, raw->held, settings->type);
     return channels == 1 || fail("%s: seems to have %d channels; name them, as in --signal %s",

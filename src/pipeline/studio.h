@@ -1,0 +1,44 @@
+/* Everything that has a say in a field before it is encoded. It runs in order, and may have memory.
+ */
+#ifndef PIPELINE_STUDIO_H
+#define PIPELINE_STUDIO_H
+
+#include <backporch/camera.h>
+
+#include "input/playlist.h"
+#include "pipeline/inserter.h"
+#include "pipeline/insets.h"
+
+struct studio_options {
+    struct inserter_options data;
+    struct inset_options insets;
+    const char *camera; /* its keys, or NULL for no camera */
+};
+
+/* All zeros is closed. A stage that is not in use is NULL. */
+struct studio {
+    struct playlist *playlist; /* the caller's */
+    bp_encoder *encoder;
+    struct inserter *inserter;
+    struct insets *insets;
+    bp_camera *camera;
+};
+
+/* Opens the stages for the playlist that the studio has. Close it either way. */
+bool studio_open(struct studio *studio, const struct studio_options *options,
+                 const struct input_options *input, const struct bp_settings *settings);
+
+/* Once the output has settled the sample type. */
+bool studio_start(struct studio *studio, const struct bp_settings *settings);
+
+/* Whether a field depends on all those before it. */
+bool studio_has_memory(const struct studio *studio);
+
+/* Fills in a field that has its number. Returns the encoder for it, which lasts as long as the
+ * studio, or NULL after reporting a failure. If `live`, nothing is waited for. */
+const bp_encoder *studio_fill(struct studio *studio, const struct input_field *input,
+                              struct bp_field *field, bool live);
+
+void studio_close(struct studio *studio);
+
+#endif
