@@ -6,8 +6,12 @@
 #include "common/files.h"
 #include "common/parse.h"
 #include "common/report.h"
+#include "output/devices/fl2k.h"
+#include "output/radios/radios.h"
 
-const struct output_type *const output_types[] = {&raw_output, NULL};
+const struct output_type *const output_types[] = {
+    &raw_output,  &wav_output,  &w64_output,    &flac_output,  &sigmf_output, &tbc_output,
+    &cvbs_output, &fl2k_output, &hackrf_output, &soapy_output, NULL};
 
 static const struct output_type *device_for(const char *path)
 {

@@ -12,7 +12,13 @@ struct signal_reader {
     struct signal_source *(*open)(const char *path, const struct signal_hints *hints);
 };
 
-/* A container, known by its extension, or else bare samples. `path` must outlast the source. */
+extern const struct signal_reader sound_file_reader, sigmf_reader, tbc_reader, cvbs_reader;
+
+/* Whether a regular file is WAV, W64 or FLAC with ordinary sound in it. Reports nothing. */
+bool file_is_only_sound(const char *path);
+
+/* A container, known by its extension or first bytes, or else bare samples. `path` must outlast the
+ * source. */
 struct signal_source *signal_open(const char *path, const struct signal_hints *hints);
 
 /* Signals that are alike, one after another. All are checked first. */
@@ -29,7 +35,8 @@ struct signal_source *raw_signal_open(const char *path, const struct signal_hint
 /* Bare samples of a known format, from an open descriptor, which it takes over. */
 struct signal_source *raw_signal_from(int fd, const char *path, const struct signal_format *format);
 
-/* Whether --input-format, which may be NULL, or a container's extension says that this is a signal.
+/* Whether --input-format, which may be NULL, or a container's name or header says that this is a
+ * signal.
  */
 bool is_named_as_signal(const char *path, const char *input_format);
 

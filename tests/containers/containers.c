@@ -1,0 +1,132 @@
+/* What containers hold, as other programs and our own read it. */
+#include <string.h>
+
+#include "support/support.h"
+
+#define BARS "backporch encode -qy pattern:bars75 "
+#define ENCODE "backporch encode -qy "
+
+static const char *const names[] = {"x.wav", "x.w64", "x.flac", "x.sigmf-data"};
+
+static void assert_prints(const struct outcome *outcome, const char *text)
+{
+    if (!strstr(outcome->output, text))
+        fail_because("'%s' printed '%s', expected '%s'", outcome->command, outcome->output, text);
+}
+
+static void other_programs_read_the_raw_samples(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *name, *type, *pcm, *header;
+    } cases[] = {
+        {"x.wav", "s16", "s16le", "27000000,2,900900"},
+        {"x.wav", "u8", "u8", "27000000,2,900900"},
+        {"x.wav", "f32", "f32le", "27000000,2,900900"},
+        {"x.w64", "s16", "s16le", "27000000,2,900900"},
+        {"x.flac", "s16", "s16le", "27000,2,900900"},
+        {"x.flac", "s8", "s8", "27000,2,900900"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *name = cases[i].name;
+        assert_runs("for o in %s x.raw; do " BARS "-n 1 --signal yc -t %s -o $o; done", name,
+                    cases[i].type);
+        ffmpeg("-i %s -f %s theirs.raw", name, cases[i].pcm);
+        assert_same_files("theirs.raw", "x.raw");
+        assert_prints(assert_runs("ffprobe -v error -of csv -show_entries "
+                                  "stream=sample_rate,channels,duration_ts %s",
+                                  name),
+                      cases[i].header);
+        assert_prints(assert_runs("sndfile-info %s", name), "Frames      : 900900\n");
+        assert_runs(ENCODE "%s -o ours.raw", name);
+        assert_same_files("ours.raw", "x.raw");
+    }
+}
+
+static void containers_are_measured_and_replayed_with_no_options(void **state)
+{
+    (void)state;
+    assert_runs(BARS "-n 4 -s ntsc-j -r 4fsc -t s16 -o x.raw");
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        assert_runs(BARS "-n 4 -s ntsc-j -r 4fsc -o %s", names[i]);
+        assert_runs("backporch measure %s", names[i]);
+        const struct outcome *replay = assert_runs("backporch encode -y %s -o back.raw", names[i]);
+        assert_non_null(strstr(replay->errors, "-s ntsc-j -r 157500000/11 -t s16"));
+        assert_same_files("back.raw", "x.raw");
+    }
+    assert_runs(ENCODE "x.flac -r 20M -o y.wav && backporch measure y.wav");
+}
+
+static void every_setting_survives_a_copy(void **state)
+{
+    (void)state;
+    assert_runs(BARS "-n 1 --setup off --no-interlace --square-pixels --signal rgb,csync "
+                     "--sync-on-green --full-scale 1400 -o a.wav");
+    assert_runs(ENCODE "a.wav -o b.sigmf && " ENCODE "b.sigmf -o c.w64 && " ENCODE
+                       "c.w64 -o d.wav");
+    assert_same_files("d.wav", "a.wav");
+    const struct outcome *tags = assert_runs("ffprobe -v error -show_format d.wav");
+    assert_prints(tags, "signal=r,g,b,csync setup=off interlace=off square_pixels=on");
+    assert_prints(tags, "span_mv=1400");
+}
+
+static void sigmf_records_rf(void **state)
+{
+    (void)state;
+    assert_runs("for o in x.sigmf x.raw; do " BARS
+                "-n 1 --rf i -r 20M --frequency 471.25M --offset -2M -o $o; done");
+    assert_same_files("x.sigmf-data", "x.raw");
+    const struct outcome *meta = assert_runs("cat x.sigmf-meta");
+    assert_prints(meta, "\"core:datatype\": \"ci16_le\"");
+    assert_prints(meta, "\"core:sample_rate\": 20000000");
+    assert_prints(meta, "\"core:frequency\": 473250000");
+    const struct outcome *replay = assert_runs("backporch encode -y x.sigmf-meta -o back.raw");
+    assert_non_null(strstr(replay->errors, "--rf i --offset -2000000"));
+}
+
+static void sound_containers_go_down_a_pipe(void **state)
+{
+    (void)state;
+    static const char *const formats[] = {"wav", "w64", "flac"};
+    assert_runs(BARS "-n 1 -s pal -t s16 -o x.raw");
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        assert_runs(BARS "-n 1 -s pal -f %s -o - | tee piped | " ENCODE
+                         "--input-format signal - -o back.raw",
+                    formats[i]);
+        assert_same_files("back.raw", "x.raw");
+        assert_runs(ENCODE "piped -o back.raw");
+        assert_same_files("back.raw", "x.raw");
+    }
+}
+
+static void foreign_files_open_from_their_headers(void **state)
+{
+    (void)state;
+    static const char *const made[] = {"-ar 28636 -i x.raw f.flac",
+                                       "-ar 28636 -i x.raw -c flac -f ogg f.ldf",
+                                       "-ar 28636364 -i x.raw -c pcm_s24le f.wav"};
+    assert_runs(BARS "-n 4 -r 8fsc -t s16 -o x.raw");
+    for (size_t i = 0; i < COUNT_OF(made); i++) {
+        ffmpeg("-f s16le %s", made[i]);
+        const struct outcome *replay =
+            assert_runs("backporch encode -y %s -o back.raw", strrchr(made[i], ' '));
+        assert_non_null(strstr(replay->errors, "-r 315000000/11"));
+        assert_same_files("back.raw", "x.raw");
+    }
+    file_write_text("f.sigmf-meta", "\xef\xbb\xbf{\"global\": {\"core:datatype\": \"ri16_le\",\r\n"
+                                    "\"core:sample_rate\": 28636363.636}}");
+    assert_runs("cp x.raw f.sigmf-data && backporch measure f.sigmf-meta");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(other_programs_read_the_raw_samples),
+        cmocka_unit_test(containers_are_measured_and_replayed_with_no_options),
+        cmocka_unit_test(every_setting_survives_a_copy),
+        cmocka_unit_test(sigmf_records_rf),
+        cmocka_unit_test(sound_containers_go_down_a_pipe),
+        cmocka_unit_test(foreign_files_open_from_their_headers),
+    };
+    return run_in_scratch(tests);
+}
