@@ -49,6 +49,35 @@ static void resampled_rf_keeps_its_sound_carrier(void **state)
     baseband_free(&back);
 }
 
+static void channels_have_their_published_carriers(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *options;
+        double mhz;
+    } channels[] = {
+        {"m --channel 3", 61.25},
+        {"m --channel US6", 83.25},
+        {"m --channel us13", 211.25},
+        {"m --channel 69", 801.25},
+        {"m -s ntsc-j --channel 1", 91.25},
+        {"m --channel j8", 193.25},
+        {"bg --channel E4", 62.25},
+        {"bg --channel 12", 224.25},
+        {"i --channel 36", 591.25},
+        {"dk --channel 2", 59.25},
+        {"i --channel 36 --offset -2M", 593.25},
+    };
+    for (size_t i = 0; i < COUNT_OF(channels); i++) {
+        const char *centre =
+            assert_runs(ENCODE "--rf %s && grep -o 'core:frequency.*' rf.sigmf-meta | cut -d: -f3",
+                        channels[i].options)
+                ->output;
+        assert_near(strtod(centre, NULL) / 1e6, channels[i].mhz, 1e-6, "the centre for %s, MHz",
+                    channels[i].options);
+    }
+}
+
 static void an_unknown_channel_is_refused_with_the_known_ones(void **state)
 {
     (void)state;
@@ -74,6 +103,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(offset_moves_the_whole_channel),
         cmocka_unit_test(resampled_rf_keeps_its_sound_carrier),
+        cmocka_unit_test(channels_have_their_published_carriers),
         cmocka_unit_test(an_unknown_channel_is_refused_with_the_known_ones),
         cmocka_unit_test(every_plan_is_listed),
     };

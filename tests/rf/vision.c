@@ -27,6 +27,20 @@ static void levels_are_the_systems_and_the_carrier_never_vanishes(void **state)
     baseband_free(&baseband);
 }
 
+static void a_signal_scaled_for_a_dac_gives_the_same_depth(void **state)
+{
+    const struct system *system = *state;
+    assert_runs(
+        "backporch encode pattern:bars75 -s ntsc -n 1 --full-scale 2000 -t s16 -y -o dac.wav");
+    struct baseband baseband = transmit(system, "dac.wav");
+    struct detected detected = detect_vision(&baseband);
+    double sync = line_level(&detected.envelope, 0, 100, 1.5, 3.5);
+    assert_near(100 * line_level(&detected.envelope, 0, 12, 20, 50) / sync, system->blanking, 1.5,
+                "blanking, %%");
+    detected_free(&detected);
+    baseband_free(&baseband);
+}
+
 static struct baseband transmit_sweep(const struct system *system, const struct sweep *sweep)
 {
     sweep_write(sweep);
@@ -125,6 +139,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         test_in_every_system(levels_are_the_systems_and_the_carrier_never_vanishes),
+        test_in_system(a_signal_scaled_for_a_dac_gives_the_same_depth, 0, "M"),
         test_in_every_system(sidebands_are_inside_the_mask),
         test_in_every_system(colour_is_advanced_only_where_the_system_asks),
         test_in_every_system(no_picture_reaches_the_ends_of_the_range),
