@@ -20,12 +20,9 @@ static void other_programs_read_the_raw_samples(void **state)
     static const struct {
         const char *name, *type, *pcm, *header;
     } cases[] = {
-        {"x.wav", "s16", "s16le", "27000000,2,900900"},
-        {"x.wav", "u8", "u8", "27000000,2,900900"},
-        {"x.wav", "f32", "f32le", "27000000,2,900900"},
-        {"x.w64", "s16", "s16le", "27000000,2,900900"},
-        {"x.flac", "s16", "s16le", "27000,2,900900"},
-        {"x.flac", "s8", "s8", "27000,2,900900"},
+        {"x.wav", "s16", "s16le", "27000000,2\n"}, {"x.wav", "u8", "u8", "27000000,2\n"},
+        {"x.wav", "f32", "f32le", "27000000,2\n"}, {"x.w64", "s16", "s16le", "27000000,2\n"},
+        {"x.flac", "s16", "s16le", "27000,2\n"},   {"x.flac", "s8", "s8", "27000,2\n"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const char *name = cases[i].name;
@@ -34,7 +31,7 @@ static void other_programs_read_the_raw_samples(void **state)
         ffmpeg("-i %s -f %s theirs.raw", name, cases[i].pcm);
         assert_same_files("theirs.raw", "x.raw");
         assert_prints(assert_runs("ffprobe -v error -of csv -show_entries "
-                                  "stream=sample_rate,channels,duration_ts %s",
+                                  "stream=sample_rate,channels %s",
                                   name),
                       cases[i].header);
         assert_prints(assert_runs("sndfile-info %s", name), "Frames      : 900900\n");

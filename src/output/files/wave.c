@@ -1,4 +1,5 @@
-/* WAV, RF64 and Wave64: bare samples after a header that is kept true at every frame. */
+/* WAV, RF64 and Wave64: bare samples after a header that is kept true at every frame. libsndfile
+ * could put no description in Wave64, and neither format down a pipe. */
 #include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>

@@ -91,8 +91,9 @@ struct wave_header wav_header(const struct signal_format *format, int64_t data_b
 
 struct wave_header w64_header(const struct signal_format *format, int64_t data_bytes)
 {
-    /* A stream claims more than it can ever hold, but not so much that a reader's sums overflow. */
-    uint64_t bytes = data_bytes == UNKNOWN_LENGTH ? (uint64_t)1 << 56 : (uint64_t)data_bytes;
+    /* A stream claims more than it can ever hold, but not so much that a reader cannot seek past it
+     * once it is saved to a disk. */
+    uint64_t bytes = data_bytes == UNKNOWN_LENGTH ? (uint64_t)1 << 43 : (uint64_t)data_bytes;
     char text[DESCRIPTION_BYTES];
     size_t characters = padded_description(text, format);
     size_t summary_bytes = 4 + 8 + 2 * characters + 4;
