@@ -22,3 +22,8 @@ int bp_camera_attach(bp_camera *camera, bp_bus *bus)
 {
     return camera && bus ? BP_OK : BP_ERROR_ARGUMENT;
 }
+
+int bp_camera_load_eeprom(bp_camera *camera, const uint8_t *pairs, size_t count)
+{
+    return camera && (pairs || !count) ? BP_OK : BP_ERROR_ARGUMENT;
+}
