@@ -80,8 +80,8 @@ static int open_decoder(struct sound_signal *sound, const char *path)
 /* Ours, or NULL. */
 static const char *description_of(const struct sound_signal *sound)
 {
-    const AVDictionary *places[] = {sound->file->metadata, sound->file->streams[0]->metadata};
-    for (int i = 0; i < COUNT_OF(places); i++)
+    const AVDictionary *places[2] = {sound->file->metadata, sound->file->streams[0]->metadata};
+    for (int i = 0; i < 2; i++)
         for (const AVDictionaryEntry *tag = NULL;
              (tag = av_dict_get(places[i], "", tag, AV_DICT_IGNORE_SUFFIX));)
             if (text_has_description(tag->value))
