@@ -28,6 +28,7 @@ void input_field_show(const struct input_field *input, struct bp_field *field)
     /* Only a frame that goes in as it is still has its lines. */
     const AVBufferRef *lines = input->frame->opaque_ref;
     bp_field_set_picture(field, &input->picture);
+    bp_field_set_osd(field, input->osd, BT656_WIDTH);
     field->unfiltered_chroma = input->narrow_chroma;
     luma_lines_apply(lines ? (const struct luma_lines *)lines->data : NULL, field);
 }

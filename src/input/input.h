@@ -28,6 +28,16 @@ enum field_order {
     ORDER_PROGRESSIVE
 };
 
+/* How the encoder's registers have it read its input pins. Zeros are the state after a reset. */
+struct pin_setup {
+    bool wide_port;      /* PIF MODE = 1: 16 bits, not 8 */
+    int pixel_timing;    /* PIX TIM, 0 to 3 */
+    bool sync_from_fid;  /* SSEL = 1: FID marks the first field, and VSYNC is ignored */
+    bool fid_high_first; /* FIDS = 0: FID is high in the first field */
+    bool sync_from_eav;  /* D1 MODE = 1 */
+    bool pass_blanking;  /* MASK EN = 0: the pixels of the vertical interval go out */
+};
+
 /* Zero or NULL stands for the default. */
 struct input_options {
     double hold;     /* seconds; negative for the default */
@@ -45,6 +55,8 @@ struct input_options {
     int width, height;
     struct bp_ratio frame_hz;
     const struct bp_line_system *system; /* if the user named a standard */
+
+    struct pin_setup pins; /* for a dump of the encoder's pins */
 };
 
 /* What the inputs give for one field of the output. */
@@ -56,6 +68,10 @@ struct input_field {
     bool has_caption;      /* the input carries captions, so this field has a pair of its own... */
     uint8_t caption[2];    /* ...which is zeros for padding */
 
+    /* What the OSD pins carry, or NULL: a frame of keys for bp_field_set_osd(), with level bits of
+     * 0. Its rows are 720 bytes, as are the raster's, and `frame` keeps it alive. */
+    const uint8_t *osd;
+
     struct stereo *sound; /* if the options ask for it */
     int sound_count;
 };
@@ -66,7 +82,7 @@ bool input_field_share(struct input_field *to, const struct input_field *from);
 /* Lets go of what a field holds, and leaves zeros. */
 void input_field_release(struct input_field *field);
 
-/* Gives the encoder's field the picture, and any data that the input carries as luma. */
+/* Gives the encoder's field the picture, its OSD keys, and any data that it carries as luma. */
 void input_field_show(const struct input_field *input, struct bp_field *field);
 
 static inline double screen_aspect(const struct input_options *options)
