@@ -40,7 +40,8 @@ static inline void store_zipped(int16_t *to, vec a, vec b)
 
 static inline void store_group(int16_t *to, const vec sums[2], int bits)
 {
-    store(to, unlace(_mm256_packs_epi32(_mm256_srai_epi32(sums[0], bits), _mm256_srai_epi32(sums[1], bits))));
+    store(to, unlace(_mm256_packs_epi32(_mm256_srai_epi32(sums[0], bits),
+                                        _mm256_srai_epi32(sums[1], bits))));
 }
 
 static inline int count_unequal(vec a, vec b)

@@ -26,7 +26,9 @@ static void pack_float(const struct bp_dsp *dsp, float *out, enum bp_range range
                        const int16_t *levels, int count)
 {
     if (range != BP_RANGE_PIN) {
-        dsp->pack_float(out, levels, range == BP_RANGE_RADIO ? 0x1p-14F : (float)(0.001 / BP_LEVELS_PER_MV), count);
+        dsp->pack_float(out, levels,
+                        range == BP_RANGE_RADIO ? 0x1p-14F : (float)(0.001 / BP_LEVELS_PER_MV),
+                        count);
         return;
     }
     for (int i = 0; i < count; i++)

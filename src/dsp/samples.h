@@ -8,7 +8,7 @@
 enum bp_range {
     BP_RANGE_VIDEO,   /* level 0 is a quarter of the way up */
     BP_RANGE_CENTRED, /* level 0 is half way up */
-    BP_RANGE_RADIO, /* the same, but a float reaches 1 where the integers end */
+    BP_RANGE_RADIO,   /* the same, but a float reaches 1 where the integers end */
     BP_RANGE_PIN,     /* levels are BP_PIN_LOW or BP_PIN_HIGH, and become the ends of the range */
 };
 

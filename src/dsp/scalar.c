@@ -65,15 +65,18 @@ static void upsample4(int16_t *restrict out, const int16_t *pairs, const int16_t
     }
 }
 
-static void convolve(int16_t *restrict out, const int16_t *in, const struct bp_matrix *matrix, int groups)
+static void convolve(int16_t *restrict out, const int16_t *in, const struct bp_matrix *matrix,
+                     int groups)
 {
     for (ptrdiff_t group = 0; group < groups; group++) {
         int sums[BP_MATRIX_ROWS] = {0};
         for (ptrdiff_t k = 0; k < matrix->columns; k += 2)
             for (int row = 0; row < BP_MATRIX_ROWS; row++)
-                sums[row] += dot(in + group * matrix->in_stride + k, matrix->taps + k * BP_MATRIX_ROWS + 2 * row);
+                sums[row] += dot(in + group * matrix->in_stride + k,
+                                 matrix->taps + k * BP_MATRIX_ROWS + 2 * row);
         for (int row = 0; row < BP_MATRIX_ROWS; row++)
-            out[group * matrix->out_stride + row] = bp_saturate((sums[row] + matrix_bias(matrix)) >> matrix->fraction_bits);
+            out[group * matrix->out_stride + row] =
+                bp_saturate((sums[row] + matrix_bias(matrix)) >> matrix->fraction_bits);
     }
 }
 

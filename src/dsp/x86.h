@@ -149,7 +149,8 @@ static inline void convolve_by(int16_t *out, const int16_t *in, const struct bp_
         sums[i] = V(set1_epi32)(i < per_chain ? matrix_bias(matrix) : 0);
 
     for (ptrdiff_t k = 0; k < matrix->columns; k += 2 * chains) {
-        for (int chain = 0; chain < chains && (chain == 0 || k + 2 * chain < matrix->columns); chain++) {
+        for (int chain = 0; chain < chains && (chain == 0 || k + 2 * chain < matrix->columns);
+             chain++) {
             const int16_t *taps = matrix->taps + (k + 2 * chain) * BP_MATRIX_ROWS;
             for (int i = 0; i < per_chain; i++) {
                 vec pair = splat_pair(in + i / ROW_VECTORS * matrix->in_stride + k + 2 * chain);
@@ -161,17 +162,22 @@ static inline void convolve_by(int16_t *out, const int16_t *in, const struct bp_
     for (int i = per_chain; i < per_chain * chains; i++)
         sums[i % per_chain] = V(add_epi32)(sums[i % per_chain], sums[i]);
     for (int group = 0; group < groups; group++)
-        store_group(out + group * matrix->out_stride, sums + group * ROW_VECTORS, matrix->fraction_bits);
+        store_group(out + group * matrix->out_stride, sums + group * ROW_VECTORS,
+                    matrix->fraction_bits);
 }
 
 static void convolve(int16_t *out, const int16_t *in, const struct bp_matrix *matrix, int groups)
 {
-    enum { TOGETHER = SUMS_AT_ONCE / ROW_VECTORS };
+    enum {
+        TOGETHER = SUMS_AT_ONCE / ROW_VECTORS
+    };
     ptrdiff_t done = 0;
     for (; done + TOGETHER <= groups; done += TOGETHER)
-        convolve_by(out + done * matrix->out_stride, in + done * matrix->in_stride, matrix, TOGETHER, 1);
+        convolve_by(out + done * matrix->out_stride, in + done * matrix->in_stride, matrix,
+                    TOGETHER, 1);
     for (; done < groups; done++)
-        convolve_by(out + done * matrix->out_stride, in + done * matrix->in_stride, matrix, 1, TOGETHER / 2);
+        convolve_by(out + done * matrix->out_stride, in + done * matrix->in_stride, matrix, 1,
+                    TOGETHER / 2);
 }
 
 /* pack_range() on a vector, plus `rounding`. The result is unsigned. */

@@ -7,7 +7,8 @@ bool job_put(struct job *job, const struct output_chunk *chunk, int clipped_samp
         return false;
     job->clipped_samples += clipped_samples;
     job->frames += ends_frame;
-    return !job->sound || sound_file_write(job->sound, chunk->sound, chunk->sound_count, ends_frame);
+    return !job->sound ||
+           sound_file_write(job->sound, chunk->sound, chunk->sound_count, ends_frame);
 }
 
 void job_show_progress(struct job *job)

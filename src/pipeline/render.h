@@ -33,13 +33,14 @@ struct rendering {
 struct signal_format core_format(const struct signal_format *format);
 
 /* `encoder` is the first that will be used. Reports its failure; free it either way. */
-bool renderer_init(struct renderer *renderer, const struct signal_format *format, const bp_encoder *encoder);
+bool renderer_init(struct renderer *renderer, const struct signal_format *format,
+                   const bp_encoder *encoder);
 
 void renderer_free(struct renderer *renderer);
 
 /* Takes note of a field that has its encoder and contents. Call it for every field, in order. */
-void renderer_take(struct renderer *renderer, struct rendering *rendering, const struct stereo *sound,
-                   int sound_count);
+void renderer_take(struct renderer *renderer, struct rendering *rendering,
+                   const struct stereo *sound, int sound_count);
 
 /* Makes the samples of a field that has been taken. Safe on many threads at once. */
 bool renderer_run(const struct renderer *renderer, struct rendering *rendering);

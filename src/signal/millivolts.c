@@ -34,7 +34,8 @@ static inline void convert(float *restrict mv, const void *restrict samples, int
         for (int64_t i = 0; i < count; i++) {
             float volts = ((const float *)samples)[i * stride];
             volts = fabsf(volts) < MAX_VOLTS ? volts : 0;
-            mv[i] = range == BP_RANGE_PIN ? (volts - 0.5F) * SPAN_MV : volts * (range == BP_RANGE_RADIO ? SPAN_MV / 2 : 1000);
+            mv[i] = range == BP_RANGE_PIN ? (volts - 0.5F) * SPAN_MV
+                                          : volts * (range == BP_RANGE_RADIO ? SPAN_MV / 2 : 1000);
         }
     }
 }

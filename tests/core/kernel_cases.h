@@ -18,7 +18,7 @@ struct case_data {
     int16_t pairs[CASE_ROOM];              /* half the range */
     int16_t taps[CASE_ROOM];               /* small enough that no sum overflows */
     uint32_t angles[CASE_ROOM];
-    int choice;                            /* picks among a kernel's modes */
+    int choice; /* picks among a kernel's modes */
 };
 
 struct case_result {

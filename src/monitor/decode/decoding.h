@@ -5,7 +5,7 @@
 #include "monitor/receiver.h"
 
 struct decoding {
-    struct bp_settings settings;           /* for picture_decoder_new() */
+    struct bp_settings settings;                        /* for picture_decoder_new() */
     const char *video_path, *caption_path, *sound_path; /* any may be NULL */
     bool overwrite;
     double start_seconds;
