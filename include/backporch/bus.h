@@ -23,6 +23,14 @@ BP_API int bp_bus_write(bp_bus *bus, int address, const uint8_t *bytes, size_t c
 /* Receives one message. Returns as bp_bus_write() does. */
 BP_API int bp_bus_read(bp_bus *bus, int address, uint8_t *bytes, size_t count);
 
+/* The first byte of a Sony SIO transfer is a register's address, with this bit to write. */
+#define BP_SIO_WRITE 0x80
+
+/* Makes one Sony SIO transfer with the encoder, from the fall of XCS to its rise. `received`, which
+ * may be NULL, gets a byte for each one sent: in a read, a zero and then the registers; in a write,
+ * zeros. Returns as bp_bus_write() does. */
+BP_API int bp_bus_sio(bp_bus *bus, const uint8_t *sent, uint8_t *received, size_t count);
+
 /* Returns one line on why the last transfer failed. It lasts until the next transfer. */
 BP_API const char *bp_bus_refusal(const bp_bus *bus);
 

@@ -65,6 +65,14 @@ int bp_bus_read(bp_bus *bus, int address, uint8_t *bytes, size_t count)
                             : bp_chip_refuse(chip, "it can only be written");
 }
 
+int bp_bus_sio(bp_bus *bus, const uint8_t *sent, uint8_t *received, size_t count)
+{
+    struct bp_chip *chip = select_chip(bus, bus->sio ? bus->sio_address : -1);
+    if (!chip)
+        return BP_ERROR_ADDRESS;
+    return count ? bus->sio(chip, sent, received, count) : BP_OK;
+}
+
 const char *bp_bus_refusal(const bp_bus *bus)
 {
     return bus->refusal ? bus->refusal : "";

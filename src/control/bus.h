@@ -11,6 +11,10 @@ enum {
 struct bp_bus {
     struct bp_chip *chips[BP_BUS_ADDRESSES]; /* by address */
     const char *refusal;
+
+    /* The chip that is on the SIO lines too, if any. */
+    int sio_address;
+    int (*sio)(struct bp_chip *chip, const uint8_t *sent, uint8_t *received, size_t count);
 };
 
 #endif

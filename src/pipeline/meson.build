@@ -7,6 +7,8 @@ app_sources += files(
   'job.c',
   'render.c',
   'replay_job.c',
+  'script.c',
+  'script_player.c',
   'studio.c',
   'workers.c',
 )
