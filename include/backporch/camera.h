@@ -90,16 +90,16 @@ BP_API int bp_camera_set(bp_camera *camera, enum bp_camera_option option, int va
 /* Returns the value in force, which for a pin may be its register's; or BP_ERROR_ARGUMENT. */
 BP_API int bp_camera_get(const bp_camera *camera, enum bp_camera_option option);
 
-/* Tells the camera which encoder it feeds, so that the bus refuses a TV mode of the other line
- * system before any field is made. bp_camera_apply() does the same. Returns BP_OK, or
- * BP_ERROR_STANDARD if the registers name the other system already. */
-BP_API int bp_camera_set_encoder(bp_camera *camera, const bp_encoder *encoder);
+/* Tells the camera that it feeds 525 or 625 lines, so that the bus refuses the other TV mode before
+ * any field is made. bp_camera_apply() does the same. Returns BP_OK, BP_ERROR_ARGUMENT, or
+ * BP_ERROR_STANDARD if the registers name the other mode already. */
+BP_API int bp_camera_set_lines(bp_camera *camera, int lines);
 
 /* Takes the field's picture as the sensor's image, and replaces it with the camera's, in memory
  * that the field owns. The field's on-screen display is the character input, and is removed. Give
  * fields in order, since gain control has memory. The pedestal is part of the picture, so the
  * encoder should have no set-up. Returns BP_OK, BP_ERROR_PICTURE, BP_ERROR_MEMORY, or as
- * bp_camera_set_encoder() does. */
+ * bp_camera_set_lines() does. */
 BP_API int bp_camera_apply(bp_camera *camera, const bp_encoder *encoder, bp_field *field);
 
 /* The chip's address on the bus. */
