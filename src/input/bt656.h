@@ -8,7 +8,7 @@
 int bt656_bits(const char *path, const struct input_options *options);
 
 /* The content has the last word on the depth. A frame whose lines carry data has a struct
- * luma_lines in its opaque_ref. NULL after reporting a failure. */
-struct video *bt656_open(const char *path, int bits);
+ * frame_extras. NULL after reporting a failure. */
+struct video *bt656_open(const char *path, const struct input_options *options);
 
 #endif

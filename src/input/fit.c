@@ -8,6 +8,7 @@
 #include "common/report.h"
 #include "dsp/dsp.h"
 #include "input/colour.h"
+#include "input/frame_extras.h"
 
 enum {
     BLACK = 64,
@@ -159,6 +160,10 @@ bool fitter_run(struct fitter *fitter, const struct fit_request *request, struct
     *field = (struct input_field){.picture_aspect = geometry.picture_aspect};
     if (!pass_through(fitter, &plan, &geometry, &field->picture))
         return convert(fitter, &plan, &geometry, field);
+    const struct frame_extras *extras = frame_extras(frame);
+    if (extras && extras->osd_rows == fitter->raster->system->height &&
+        fitter->raster->sampling->width == BT656_WIDTH)
+        field->osd = extras->osd[0];
     field->frame = av_frame_clone(frame);
     return field->frame || fail_memory();
 }

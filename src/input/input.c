@@ -6,7 +6,7 @@
 
 #include "common/report.h"
 #include "encode/field.h"
-#include "input/luma_lines.h"
+#include "input/frame_extras.h"
 
 bool input_field_share(struct input_field *to, const struct input_field *from)
 {
@@ -26,9 +26,9 @@ void input_field_release(struct input_field *field)
 void input_field_show(const struct input_field *input, struct bp_field *field)
 {
     /* Only a frame that goes in as it is still has its lines. */
-    const AVBufferRef *lines = input->frame->opaque_ref;
+    const struct frame_extras *extras = frame_extras(input->frame);
     bp_field_set_picture(field, &input->picture);
     bp_field_set_osd(field, input->osd, BT656_WIDTH);
     field->unfiltered_chroma = input->narrow_chroma;
-    luma_lines_apply(lines ? (const struct luma_lines *)lines->data : NULL, field);
+    luma_lines_apply(extras ? &extras->lines : NULL, field);
 }

@@ -10,10 +10,12 @@ app_sources += files(
   'filter.c',
   'fit.c',
   'frame.c',
+  'frame_extras.c',
   'gamut.c',
   'geometry.c',
   'graph.c',
   'input.c',
+  'line_stream.c',
   'luma_lines.c',
   'media.c',
   'pattern_clip.c',
@@ -31,4 +33,5 @@ endforeach
 subdir('captions')
 subdir('teletext')
 subdir('osd')
+subdir('pins')
 subdir('signal')

@@ -8,6 +8,7 @@
 #include "input/bt656.h"
 #include "input/caption_queue.h"
 #include "input/fit.h"
+#include "input/pins/pins.h"
 #include "input/video.h"
 
 /* A field looks at the source this far into its own period. The source's changes fall on whole and
@@ -222,12 +223,17 @@ static bool prime(struct video_clip *clip)
     return true;
 }
 
+static struct video *open_video(const char *path, const struct input_options *options)
+{
+    if (is_pin_dump(options))
+        return pins_open(path, options);
+    return bt656_bits(path, options) ? bt656_open(path, options) : media_open(path, options);
+}
+
 struct clip *video_clip_open(const char *path, const struct input_options *options)
 {
     static const struct clip_type type = {read_field, close_clip, read_sound};
-    int bits = bt656_bits(path, options);
-    struct video *video =
-        filters_around(bits ? bt656_open(path, bits) : media_open(path, options), options);
+    struct video *video = filters_around(open_video(path, options), options);
     if (!video)
         return NULL;
     struct video_clip *clip = allocate(sizeof *clip);

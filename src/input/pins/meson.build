@@ -1,0 +1,1 @@
+app_sources += files('parser.c', 'pins.c', 'sync.c')
