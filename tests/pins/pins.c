@@ -142,7 +142,9 @@ static struct input_field first_field(bool pass_blanking)
     struct bp_raster raster =
         bp_raster_of(&(struct bp_settings){.standard = BP_STANDARD_PAL, .interlace = true});
     struct input_field field = {0};
-    assert_true(playlist_start(playlist, &raster, false, 0) && playlist_next(playlist, &field));
+    if (!playlist_start(playlist, &raster, false, 0) || !playlist_next(playlist, &field) ||
+        !field.frame)
+        fail_because("the dump gives no field");
     playlist_close(playlist);
     return field;
 }
@@ -157,7 +159,8 @@ static void osd_pins_give_the_keys_of_the_osd_option(void **state)
     };
     static const int colours[] = {R | G | B, R | G, G | B, G, R | B, R, B, 0};
     struct input_field field = first_field(false);
-    assert_non_null(field.osd);
+    if (!field.osd)
+        fail_because("the field has no OSD keys");
     for (int y = 0; y < 576; y++)
         for (int x = 0; x < 720; x++) {
             int colour = osd_colour_at((y % 2 ? 336 : 23) + y / 2, x);

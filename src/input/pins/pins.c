@@ -81,8 +81,8 @@ static const char *why_empty(const void *parser)
     static const char *const reasons[] = {
         [PIN_FAULT_NONE] = "is too short to hold the start of a picture; dump a whole frame",
         [PIN_FAULT_NO_SYNC] = "has too little sync to show its standard; give -s to run free",
-        [PIN_FAULT_PERIOD] = "has sync that fits neither 525 nor 625 lines; a bus dump has one "
-                             "little-endian 32-bit word a 27 MHz clock, with HSYNC in bit 16",
+        [PIN_FAULT_PERIOD] = ("has sync that fits neither 525 nor 625 lines; a bus dump has one "
+                              "little-endian 32-bit word a 27 MHz clock, with HSYNC in bit 16"),
         [PIN_FAULT_NO_EAV] = "has no EAV codes on PD0 to PD7; clear D1 MODE to use the sync pins",
     };
     return reasons[pin_parser_damage(parser).fault];
