@@ -3,8 +3,8 @@
 #include "picture/pip/pip.h"
 
 enum {
-    MARGIN = 16, /* for the widest border, and the longest delay of the switch */
-    LINE_ROOM = BP_PIP_MOST_PIXELS + 2 * MARGIN,
+    MARGIN = 16,     /* for the widest border, and the longest delay of the switch */
+    LINE_ROOM = 256, /* the widest inset and two margins, in whole vectors */
     BORDER_STEP = 4, /* a border's colour is the top four bits of six */
     NO_COLOUR = 128 << 8,
 };
@@ -93,9 +93,14 @@ static void convert(struct output *out, const int *option)
     }
 }
 
-static uint16_t canvas_value(float value)
+static void to_canvas_values(uint16_t *restrict values, const float *restrict levels, float zero,
+                             float gain)
 {
-    return (uint16_t)bp_pip_clip(value + 0.5F, 0, UINT16_MAX);
+    for (int x = 0; x < LINE_ROOM; x++) {
+        int value = (int)(zero + 0.5F + gain * levels[x]);
+        value = value < 0 ? 0 : value;
+        values[x] = (uint16_t)(value > UINT16_MAX ? UINT16_MAX : value);
+    }
 }
 
 /* Switches one row of the canvas over to the chip's output, for as long as SEL is active. */
@@ -104,8 +109,11 @@ static void insert(const struct bp_canvas *canvas, ptrdiff_t row, const struct o
 {
     float gain = 2 * (1 + CONTRAST_STEP * (float)option[BP_PIP_CONTRAST]);
     bool inverted = option[BP_PIP_INVERT_OUTPUT] && !option[BP_PIP_MATRIX];
-    float luma_gain = gain * BP_PIP_LUMA_STEP;
     float chroma_gain = (inverted ? -gain : gain) * BP_PIP_CHROMA_STEP;
+    uint16_t values[3][LINE_ROOM];
+    to_canvas_values(values[0], out->y, 2 * BP_BLACK_CODE, gain * BP_PIP_LUMA_STEP);
+    to_canvas_values(values[1], out->u, NO_COLOUR, chroma_gain);
+    to_canvas_values(values[2], out->v, NO_COLOUR, chroma_gain);
 
     /* In periods of the read clock after 0H. */
     int clocks = 1 + option[BP_PIP_DOUBLE_CLOCK];
@@ -115,15 +123,15 @@ static void insert(const struct bp_canvas *canvas, ptrdiff_t row, const struct o
 
     int left = (start + clocks - 1) / clocks - first_pixel;
     int right = (end + clocks - 1) / clocks - first_pixel;
-    for (int x = left < 0 ? 0 : left; x < right && x < canvas->width; x++) {
-        int from = MARGIN + (x + first_pixel) * clocks - origin;
-        ptrdiff_t at = row * canvas->width + x;
-        canvas->plane[0][at] = canvas_value(2 * BP_BLACK_CODE + luma_gain * out->y[from]);
-        if (x % 2 == 0) {
-            canvas->plane[1][at / 2] = canvas_value(NO_COLOUR + chroma_gain * out->u[from]);
-            canvas->plane[2][at / 2] = canvas_value(NO_COLOUR + chroma_gain * out->v[from]);
-        }
-    }
+    left = left < 0 ? 0 : left;
+    right = right > canvas->width ? canvas->width : right;
+    int shift = MARGIN + first_pixel * clocks - origin;
+    ptrdiff_t at = row * canvas->width;
+    for (int x = left; x < right; x++)
+        canvas->plane[0][at + x] = values[0][x * clocks + shift];
+    for (int pair = (left + 1) / 2; 2 * pair < right; pair++)
+        for (int c = 1; c < 3; c++)
+            canvas->plane[c][at / 2 + pair] = values[c][2 * pair * clocks + shift];
 }
 
 int bp_pip_apply(const bp_pip *pip, const bp_encoder *encoder, bp_field *field)
