@@ -127,23 +127,25 @@ static bool check_limits(const bp_camera *camera, const char *name, enum bp_came
                       name);
 }
 
-/* The parser leaves an unknown key inside the value before it. */
-static bool check_known(const struct keyed *keyed, const char *const *names)
+/* No value here holds a comma, so whatever follows one must be a key. */
+static bool check_known(const char *text, const char *const *names, int first_flag)
 {
-    const char *stray = *keyed->value ? keyed->value : NULL;
-    for (int i = 0; !stray && i < COUNT_OF(keys); i++) {
-        const char *comma = keyed->keys[i] ? strchr(keyed->keys[i], ',') : NULL;
-        stray = comma ? comma + 1 : NULL;
+    while (*text) {
+        char name[48];
+        size_t length = strcspn(text, "=,");
+        snprintf(name, sizeof name, "%.*s", (int)length, text);
+        int key = find_name(names, name);
+        if (key < 0) {
+            char known[640];
+            join_names(known, sizeof known, names, ", ");
+            return fail_usage("--camera has no key '%s'; use %s", name, known);
+        }
+        if (key < first_flag && text[length] != '=')
+            return fail_usage("--camera: %s needs a value, as in %s=VALUE", name, name);
+        text += strcspn(text, ",");
+        text += *text == ',';
     }
-    if (!stray)
-        return true;
-    char name[48];
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(stray, "=,"), stray);
-    if (find_name(names, name) >= 0)
-        return fail_usage("--camera: %s needs a value, as in %s=VALUE", name, name);
-    char known[640];
-    join_names(known, sizeof known, names, ", ");
-    return fail_usage("--camera has no key \"%s\"; use %s", name, known);
+    return true;
 }
 
 static bool configure(bp_camera *camera, const char *text)
@@ -153,9 +155,10 @@ static bool configure(bp_camera *camera, const char *text)
     for (int i = 0; i < COUNT_OF(keys); i++)
         names[i] = keys[i].name;
     struct keyed keyed;
-    if (!keyed_parse(&keyed, text, names, find_name(names, "backlight")))
+    int first_flag = find_name(names, "backlight");
+    if (!check_known(text, names, first_flag) || !keyed_parse(&keyed, text, names, first_flag))
         return false;
-    bool good = check_known(&keyed, names);
+    bool good = true;
     for (int i = 0; good && i < COUNT_OF(keys); i++)
         good = !keyed.keys[i] || set_key(camera, &keys[i], keyed.keys[i]);
     keyed_free(&keyed);

@@ -80,6 +80,17 @@ static inline int bp_camera_clamp(int value, int low, int high)
     return value < low ? low : value;
 }
 
+/* These keep to 16 bits, so that a vector holds twice as many. */
+static inline int16_t bp_least16(int16_t a, int16_t b)
+{
+    return (int16_t)(a < b ? a : b);
+}
+
+static inline int16_t bp_most16(int16_t a, int16_t b)
+{
+    return (int16_t)(a > b ? a : b);
+}
+
 static inline int16_t *bp_sensor_row(struct bp_sensor *sensor, int y)
 {
     return sensor->pixels[y] + BP_SENSOR_MARGIN;

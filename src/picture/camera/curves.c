@@ -107,22 +107,12 @@ static struct direction direction_of(const struct bp_camera *camera, enum bp_cam
                               (int16_t)bp_camera_get(camera, gain + 2)};
 }
 
-/* These keep to 16 bits, so that a vector holds twice as many. */
-static inline int16_t least(int16_t a, int16_t b)
-{
-    return (int16_t)(a < b ? a : b);
-}
-
-static inline int16_t most(int16_t a, int16_t b)
-{
-    return (int16_t)(a > b ? a : b);
-}
-
 static inline int16_t cored(int16_t curvature, struct direction direction)
 {
-    int16_t size = (int16_t)((int16_t)(most(curvature, (int16_t)-curvature) * direction.gain) >> 5);
+    int16_t size =
+        (int16_t)((int16_t)(bp_most16(curvature, (int16_t)-curvature) * direction.gain) >> 5);
     int16_t kept =
-        (int16_t)(size > direction.gate ? most((int16_t)(size - direction.coring), 0) : 0);
+        (int16_t)(size > direction.gate ? bp_most16((int16_t)(size - direction.coring), 0) : 0);
     return (int16_t)(curvature < 0 ? -kept : kept);
 }
 
@@ -135,16 +125,17 @@ void bp_camera_detail(struct bp_camera *camera, int16_t *restrict detail, int y,
     struct direction across = direction_of(camera, BP_CAMERA_H_GAIN, digital_gain);
     struct direction down = direction_of(camera, BP_CAMERA_V_GAIN, digital_gain);
     int16_t first = (int16_t)bp_camera_get(camera, BP_CAMERA_APERTURE_BREAK_1);
-    int16_t second = most(first, (int16_t)bp_camera_get(camera, BP_CAMERA_APERTURE_BREAK_2));
+    int16_t second = bp_most16(first, (int16_t)bp_camera_get(camera, BP_CAMERA_APERTURE_BREAK_2));
     int16_t under = (int16_t)(CLIP_STEP_COUNTS * (bp_camera_get(camera, BP_CAMERA_UNDERSHOOT) + 1));
     int16_t over = (int16_t)(CLIP_STEP_COUNTS * (bp_camera_get(camera, BP_CAMERA_OVERSHOOT) + 1));
 
     for (int x = 0, width = sensor->width; x < width; x++) {
         int16_t sum = (int16_t)(cored((int16_t)(2 * row[x] - row[x - 1] - row[x + 1]), across) +
                                 cored((int16_t)(2 * row[x] - above[x] - below[x]), down));
-        int16_t size = most(sum, (int16_t)-sum);
+        int16_t size = bp_most16(sum, (int16_t)-sum);
         /* Slopes of 2, 1 and 1/2. */
-        int16_t shaped = (int16_t)(least(size, first) + ((size + least(size, second)) >> 1));
-        detail[x] = (int16_t)(sum < 0 ? -least(shaped, under) : least(shaped, over));
+        int16_t shaped =
+            (int16_t)(bp_least16(size, first) + ((size + bp_least16(size, second)) >> 1));
+        detail[x] = (int16_t)(sum < 0 ? -bp_least16(shaped, under) : bp_least16(shaped, over));
     }
 }

@@ -129,11 +129,14 @@ static void follow(struct bp_camera *camera, int light)
                                bp_camera_get(camera, BP_CAMERA_FAST) ? FAST_STEPS : SLOW_STEPS);
 }
 
-static void amplify_row(int16_t *row, int width, int analog_4096ths, int digital)
+/* Every product is of two 16-bit values, which any vector unit multiplies quickly. */
+static void amplify_row(int16_t *row, int width, int16_t analog_4096ths, int16_t digital)
 {
     for (int x = 0; x < width; x++) {
-        int count = bp_camera_clamp((row[x] * analog_4096ths + (1 << 15)) >> 16, 0, BP_TOP_COUNT);
-        row[x] = (int16_t)bp_camera_clamp((count * digital + 16) >> 5, 0, BP_TOP_COUNT);
+        int16_t halves = (int16_t)((int16_t)(2 * row[x]) * analog_4096ths >> 16);
+        int16_t count = bp_least16((int16_t)((halves + 1) >> 1), BP_TOP_COUNT);
+        halves = (int16_t)((int16_t)(32 * count) * (int16_t)(128 * digital) >> 16);
+        row[x] = bp_least16((int16_t)((halves + 1) >> 1), BP_TOP_COUNT);
     }
     bp_sensor_fill_margins(row, width);
 }
@@ -155,8 +158,8 @@ int bp_camera_amplify(struct bp_camera *camera, int top, int bottom)
 
     int digital = gain->digital;
     for (int y = 0; y < sensor->height; y++)
-        amplify_row(bp_sensor_row(sensor, y), sensor->width, control->analog_4096ths[gain->analog],
-                    digital);
+        amplify_row(bp_sensor_row(sensor, y), sensor->width,
+                    (int16_t)control->analog_4096ths[gain->analog], (int16_t)digital);
     if (!bp_camera_get(camera, BP_CAMERA_HOLD))
         follow(camera, light);
     return digital;
