@@ -124,7 +124,7 @@ static void draw(struct bp_camera *camera, const struct bp_raster *raster,
     if ((chara & BP_REGISTER_OVERRIDES) && (chara & 1))
         levels.pedestal += levels.character;
 
-    int16_t padded[BP_SENSOR_WIDTH + 2 * BP_SENSOR_MARGIN];
+    int16_t padded[BP_SENSOR_WIDTH + 2 * BP_SENSOR_MARGIN] = {0};
     int16_t *codes = padded + BP_SENSOR_MARGIN;
     int video[BP_SENSOR_WIDTH];
     for (int y = 0; y < canvas->height; y++) {
