@@ -1,0 +1,6 @@
+core_sources += files(
+  '../../control/cxa7002r.c',
+  'sound.c',
+  'switch.c',
+  'video.c',
+)
