@@ -88,11 +88,11 @@ enum bp_switch_option {
     BP_SWITCH_VCR_FUNCTION,  /* 0 an input, and 1 to 3 as for the TV */
     BP_SWITCH_LOGIC,         /* a spare pin, which changes no sample */
 
-    BP_SWITCH_TV_SOUND,      /* enum bp_switch_sound_input */
-    BP_SWITCH_VCR_SOUND,     /* the same, but 1 is the TV's output */
-    BP_SWITCH_VOLUME_DB,     /* even, from -56 to 6 */
-    BP_SWITCH_MUTE,          /* of the TV, phono and mono outputs; 1 at first */
-    BP_SWITCH_ZERO_CROSSING, /* volume and mute wait for one; 1 at first */
+    BP_SWITCH_TV_SOUND,       /* enum bp_switch_sound_input */
+    BP_SWITCH_VCR_SOUND,      /* the same, but 1 is the TV's output */
+    BP_SWITCH_VOLUME_DB,      /* even, from -56 to 6 */
+    BP_SWITCH_MUTE,           /* of the TV, phono and mono outputs; 1 at first */
+    BP_SWITCH_ZERO_CROSSING,  /* volume and mute wait for one; 1 at first */
     BP_SWITCH_TV_INPUT_MUTE,  /* 1 at first */
     BP_SWITCH_VCR_INPUT_MUTE, /* 1 at first */
     BP_SWITCH_LIMITER,        /* clips at the peak of 2.2 V rms, after the volume */

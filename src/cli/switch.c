@@ -53,7 +53,8 @@ static int64_t frames_asked(const struct encode_options *options, const struct s
 {
     struct bp_raster raster = bp_raster_of(&box->format.settings);
     if (options->duration > 0)
-        return (int64_t)fmax(1, round(options->duration * (bp_ratio_value(bp_field_hz(&raster)) / 2)));
+        return (int64_t)fmax(1,
+                             round(options->duration * (bp_ratio_value(bp_field_hz(&raster)) / 2)));
     return options->frames > 0 ? options->frames : NO_LIMIT;
 }
 

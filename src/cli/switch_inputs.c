@@ -48,10 +48,12 @@ static bool open_file(const struct switch_options *options, enum port port, stru
     if (encode->no_interlace)
         source->format.settings.interlace = false;
     if (source->format.rf)
-        return fail_usage("%s: is RF, and the switch takes baseband; give a composite signal", path);
+        return fail_usage("%s: is RF, and the switch takes baseband; give a composite signal",
+                          path);
     return port == PORT_KEY || channel_of(source, BP_SIGNAL_CVBS) >= 0 ||
            channel_of(source, BP_SIGNAL_Y) >= 0 ||
-           fail_usage("%s: has no composite or luma, which a socket needs; give one that has", path);
+           fail_usage("%s: has no composite or luma, which a socket needs; give one that has",
+                      path);
 }
 
 static bool check_alike(const struct signal_source *source, const struct signal_source *first)
@@ -83,7 +85,8 @@ static bool open_with_sound(struct encode_options *encoder, char **inputs, int c
     encoder->sound_path = path;
     box->ports[PORT_ENCODER] = encoder_source_open(encoder, inputs, count);
     bool begun = false;
-    while (box->ports[PORT_ENCODER] && !begun && !stop_requested() && report_status() == STATUS_DONE)
+    while (box->ports[PORT_ENCODER] && !begun && !stop_requested() &&
+           report_status() == STATUS_DONE)
         begun = poll(&(struct pollfd){ends[0], POLLIN, 0}, 1, 100) > 0;
     close(ends[1]);
     if (begun)
@@ -139,7 +142,8 @@ bool switch_open_inputs(const struct switch_options *options, struct encode_opti
         return false;
     first = first ? first : box->ports[PORT_ENCODER];
     if (!first)
-        return fail_usage("nothing to switch; name an INPUT, or give --vcr-in, --tv-in or --aux-in");
+        return fail_usage(
+            "nothing to switch; name an INPUT, or give --vcr-in, --tv-in or --aux-in");
     box->format = first->format;
     for (int port = 0; port < PORT_COUNT; port++) {
         struct signal_source *source = box->ports[port];

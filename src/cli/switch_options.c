@@ -15,9 +15,10 @@ enum {
     MIX = 1,
 };
 
-static const char *const source_names[] = {"encoder", "encoder-yc", "encoder-rgb", "encoder-yc-alt",
-                                           "encoder-over-aux", "vcr", "tv", "aux", "aux-yc", "off",
-                                           NULL};
+static const char *const source_names[] = {
+    "encoder",          "encoder-yc", "encoder-rgb", "encoder-yc-alt",
+    "encoder-over-aux", "vcr",        "tv",          "aux",
+    "aux-yc",           "off",        NULL};
 
 /* What each name stands for: its rows in the datasheet's tables, and what goes with them. */
 static const struct source {
@@ -59,6 +60,7 @@ static const struct option video_options[] = {
     {"vcr-function-in", 0, "MODE", "what the VCR puts there",
      CHOICE(VCR_FUNCTION_IN_MV, function_levels)},
     {"sync-detect", 0, "SOURCE", "the input to watch", CHOICE(SYNC_SOURCE, syncs)},
+    {"registers", 0, "FILE", "timed writes, in i2ctransfer notation", PATH(registers)},
     {0},
 };
 
@@ -157,7 +159,8 @@ static bool check_source(const struct switchbox *box, const char *what, int name
 static void choose_sound(bp_switch *av, enum socket socket, int port)
 {
     bool tv = socket == SOCKET_TV;
-    bp_switch_set(av, tv ? BP_SWITCH_TV_INPUT_MUTE : BP_SWITCH_VCR_INPUT_MUTE, port >= BP_AIN_COUNT);
+    bp_switch_set(av, tv ? BP_SWITCH_TV_INPUT_MUTE : BP_SWITCH_VCR_INPUT_MUTE,
+                  port >= BP_AIN_COUNT);
     if (port < BP_AIN_COUNT)
         bp_switch_set(av, tv ? BP_SWITCH_TV_SOUND : BP_SWITCH_VCR_SOUND, port);
     if (tv)
@@ -167,7 +170,8 @@ static void choose_sound(bp_switch *av, enum socket socket, int port)
 static void enable(bp_switch *av, enum bp_switch_output first, enum bp_switch_output last)
 {
     int bits = (2 << last) - (1 << first);
-    bp_switch_set(av, BP_SWITCH_ENABLED_OUTPUTS, bp_switch_get(av, BP_SWITCH_ENABLED_OUTPUTS) | bits);
+    bp_switch_set(av, BP_SWITCH_ENABLED_OUTPUTS,
+                  bp_switch_get(av, BP_SWITCH_ENABLED_OUTPUTS) | bits);
 }
 
 static bool route_tv(const struct switchbox *box, int name)

@@ -53,7 +53,8 @@ static const char *usual_channels(const struct switchbox *box, enum socket socke
         return "cvbs";
     if (socket == SOCKET_TV && bp_switch_get(box->av, BP_SWITCH_FAST_BLANKING))
         return "cvbs,r,g,b,blanking";
-    int row = bp_switch_get(box->av, socket == SOCKET_TV ? BP_SWITCH_TV_VIDEO : BP_SWITCH_VCR_VIDEO);
+    int row =
+        bp_switch_get(box->av, socket == SOCKET_TV ? BP_SWITCH_TV_VIDEO : BP_SWITCH_VCR_VIDEO);
     const struct signal_source *file = row == 2   ? box->ports[PORT_VCR]
                                        : row == 6 ? box->ports[PORT_AUX]
                                                   : NULL;
@@ -73,7 +74,8 @@ static bool choose_channels(const char *list, enum socket socket, struct cable *
         if (!parse_choice(what, name, channel_names, &choice))
             return false;
         if (channels[choice].pins[socket] == NO_PIN)
-            return fail_usage("%s: the VCR has no %s; choose from cvbs, y, c, function", what, name);
+            return fail_usage("%s: the VCR has no %s; choose from cvbs, y, c, function", what,
+                              name);
         if (settings->channels == BP_MAX_CHANNELS)
             return fail_usage("%s: there can be only %d channels", what, BP_MAX_CHANNELS);
         cable->pins[settings->channels] = channels[choice].pins[socket];
@@ -94,9 +96,9 @@ static bool plan_socket(const struct switch_options *options, struct switchbox *
     job->options.output.type_given = job->options.type >= 0;
     if (job->options.type < 0)
         job->options.type = BP_SAMPLE_U10;
-    job->format = (struct signal_format){box->format.settings, box->format.rate_hz,
-                                         box->format.zero_h_samples,
-                                         .wide_screen = box->format.wide_screen};
+    job->format =
+        (struct signal_format){box->format.settings, box->format.rate_hz,
+                               box->format.zero_h_samples, .wide_screen = box->format.wide_screen};
     job->format.settings.type = BP_SAMPLE_F32;
     job->output = (struct output){output_type_for(&job->options.output), &job->options.output};
     return job->output.type &&
@@ -121,7 +123,8 @@ static bool check_paths(const struct switch_options *options)
             return false;
         if (sound && options->encode.input.loop && options->encode.frames < 0 &&
             options->encode.duration <= 0 && !file_is_stream(path) && !file_is_device(path))
-            return fail_usage("--loop would fill the disk with %s; add --duration or --frames", path);
+            return fail_usage("--loop would fill the disk with %s; add --duration or --frames",
+                              path);
         paths[count++] = path;
     }
     return count || fail_usage("nowhere to write; give --tv-out, --vcr-out or another output");

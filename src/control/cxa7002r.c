@@ -13,38 +13,38 @@ enum {
 };
 
 /* Name, data byte, lowest bit, width, and the option that it sets. */
-#define FIELDS(FIELD)                                          \
-    FIELD("AUDIO_LIMITER", 1, 7, 1, LIMITER)                   \
-    FIELD("VCR_MONO_SWITCH", 1, 6, 1, VCR_MONO)                \
-    FIELD("VOLUME_CONTROL", 1, 1, 5, VOLUME_DB)                \
-    FIELD("TV_AUD_MUTE", 1, 0, 1, MUTE)                        \
-    FIELD("MONO_SWITCH", 2, 7, 1, MONO_FROM_ENCODER)           \
-    FIELD("TV_MONO_SWITCH", 2, 6, 1, TV_MONO)                  \
-    FIELD("TV_VOL_BYPASS", 2, 5, 1, TV_BYPASS)                 \
-    FIELD("VCR_AUDIO_SELECT", 2, 3, 2, VCR_SOUND)              \
-    FIELD("TV_AUDIO_SELECT", 2, 1, 2, TV_SOUND)                \
-    FIELD("PHONO_BYPASS", 2, 0, 1, PHONO_BYPASS)               \
-    FIELD("TV_AUD_MUTE", 3, 7, 1, MUTE)                        \
-    FIELD("TV_INPUT_MUTE", 3, 6, 1, TV_INPUT_MUTE)             \
-    FIELD("ZCD", 3, 5, 1, ZERO_CROSSING)                       \
-    FIELD("AUDIO_DISABLE", 3, 4, 1, SOUND_DISABLED)            \
-    FIELD("LOGIC_LEVEL", 3, 3, 1, LOGIC)                       \
-    FIELD("VCR_INPUT_MUTE", 3, 1, 1, VCR_INPUT_MUTE)           \
-    FIELD("OVERLAY_ENABLE", 3, 0, 1, OVERLAY)                  \
-    FIELD("VIDEO_INPUT_GAIN", 4, 6, 2, INPUT_GAIN_DB)          \
-    FIELD("FNC_VCR", 4, 4, 2, VCR_FUNCTION)                    \
-    FIELD("FNC_TV", 4, 2, 2, TV_FUNCTION)                      \
-    FIELD("FAST_BLANK", 4, 0, 2, FAST_BLANKING)                \
-    FIELD("VCR_VIDEO_SWITCH", 5, 5, 3, VCR_VIDEO)              \
-    FIELD("RGB_GAIN", 5, 3, 2, RGB_GAIN_DB)                    \
-    FIELD("TV_VIDEO_SWITCH", 5, 0, 3, TV_VIDEO)                \
-    FIELD("FILTER_CONTROL", 6, 7, 1, FILTER)                   \
-    FIELD("SYNC_SEL", 6, 5, 2, SYNC_SOURCE)                    \
-    FIELD("VIN5_CLAMP", 6, 4, 1, ENCODER_R_IS_CHROMA)          \
-    FIELD("VIN7_CLAMP", 6, 3, 1, VCR_R_IS_RED)                 \
-    FIELD("VIN3_CLAMP", 6, 2, 1, ENCODER_G_IS_LUMA)            \
-    FIELD("MIXER_CONTROL", 6, 0, 2, MIXER)                     \
-    FIELD("VOUT5_0V", 7, 7, 1, GROUND_VCR_CHROMA)              \
+#define FIELDS(FIELD)                                 \
+    FIELD("AUDIO_LIMITER", 1, 7, 1, LIMITER)          \
+    FIELD("VCR_MONO_SWITCH", 1, 6, 1, VCR_MONO)       \
+    FIELD("VOLUME_CONTROL", 1, 1, 5, VOLUME_DB)       \
+    FIELD("TV_AUD_MUTE", 1, 0, 1, MUTE)               \
+    FIELD("MONO_SWITCH", 2, 7, 1, MONO_FROM_ENCODER)  \
+    FIELD("TV_MONO_SWITCH", 2, 6, 1, TV_MONO)         \
+    FIELD("TV_VOL_BYPASS", 2, 5, 1, TV_BYPASS)        \
+    FIELD("VCR_AUDIO_SELECT", 2, 3, 2, VCR_SOUND)     \
+    FIELD("TV_AUDIO_SELECT", 2, 1, 2, TV_SOUND)       \
+    FIELD("PHONO_BYPASS", 2, 0, 1, PHONO_BYPASS)      \
+    FIELD("TV_AUD_MUTE", 3, 7, 1, MUTE)               \
+    FIELD("TV_INPUT_MUTE", 3, 6, 1, TV_INPUT_MUTE)    \
+    FIELD("ZCD", 3, 5, 1, ZERO_CROSSING)              \
+    FIELD("AUDIO_DISABLE", 3, 4, 1, SOUND_DISABLED)   \
+    FIELD("LOGIC_LEVEL", 3, 3, 1, LOGIC)              \
+    FIELD("VCR_INPUT_MUTE", 3, 1, 1, VCR_INPUT_MUTE)  \
+    FIELD("OVERLAY_ENABLE", 3, 0, 1, OVERLAY)         \
+    FIELD("VIDEO_INPUT_GAIN", 4, 6, 2, INPUT_GAIN_DB) \
+    FIELD("FNC_VCR", 4, 4, 2, VCR_FUNCTION)           \
+    FIELD("FNC_TV", 4, 2, 2, TV_FUNCTION)             \
+    FIELD("FAST_BLANK", 4, 0, 2, FAST_BLANKING)       \
+    FIELD("VCR_VIDEO_SWITCH", 5, 5, 3, VCR_VIDEO)     \
+    FIELD("RGB_GAIN", 5, 3, 2, RGB_GAIN_DB)           \
+    FIELD("TV_VIDEO_SWITCH", 5, 0, 3, TV_VIDEO)       \
+    FIELD("FILTER_CONTROL", 6, 7, 1, FILTER)          \
+    FIELD("SYNC_SEL", 6, 5, 2, SYNC_SOURCE)           \
+    FIELD("VIN5_CLAMP", 6, 4, 1, ENCODER_R_IS_CHROMA) \
+    FIELD("VIN7_CLAMP", 6, 3, 1, VCR_R_IS_RED)        \
+    FIELD("VIN3_CLAMP", 6, 2, 1, ENCODER_G_IS_LUMA)   \
+    FIELD("MIXER_CONTROL", 6, 0, 2, MIXER)            \
+    FIELD("VOUT5_0V", 7, 7, 1, GROUND_VCR_CHROMA)     \
     FIELD("ENABLE_VOUT", 7, 0, 7, ENABLED_OUTPUTS)
 
 #define AS_FIELD(name, address, shift, bits, option) {name, address, shift, bits},

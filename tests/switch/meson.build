@@ -1,0 +1,4 @@
+test_programs += {'name': 'switch_chip', 'sources': files('chip.c')}
+if get_option('cli')
+  test_programs += {'name': 'switch_command', 'sources': files('command.c')}
+endif

@@ -8,8 +8,8 @@
 #include "common/stop.h"
 #include "signal/resampler.h"
 
-#define ENCODER_VOLTS 1.0   /* rms: the audio DAC that the datasheet expects */
-#define KEY_MV 35.0F        /* of R, G or B: 5% of white */
+#define ENCODER_VOLTS 1.0 /* rms: the audio DAC that the datasheet expects */
+#define KEY_MV 35.0F      /* of R, G or B: 5% of white */
 #define HALF_WHITE_MV 350.0F
 #define PIN_HIGH_MV 3000.0F
 #define FUNCTION_SCALE 0.05F /* so that 12 V fits a video channel */
@@ -82,8 +82,10 @@ static const float *wire(const struct run *run, enum port port, enum bp_signal s
 static void wire_video(const struct run *run, int64_t at, const float **in)
 {
     const bp_switch *av = run->box->av;
-    enum bp_signal green = bp_switch_get(av, BP_SWITCH_ENCODER_G_IS_LUMA) ? BP_SIGNAL_Y : BP_SIGNAL_G;
-    enum bp_signal red = bp_switch_get(av, BP_SWITCH_ENCODER_R_IS_CHROMA) ? BP_SIGNAL_C : BP_SIGNAL_R;
+    enum bp_signal green =
+        bp_switch_get(av, BP_SWITCH_ENCODER_G_IS_LUMA) ? BP_SIGNAL_Y : BP_SIGNAL_G;
+    enum bp_signal red =
+        bp_switch_get(av, BP_SWITCH_ENCODER_R_IS_CHROMA) ? BP_SIGNAL_C : BP_SIGNAL_R;
     bool vcr_red = bp_switch_get(av, BP_SWITCH_VCR_R_IS_RED);
     const struct {
         enum port port;

@@ -61,7 +61,8 @@ static struct pair unless_muted(const bp_switch *av, struct pair pair)
 static void route(bp_switch *av, const struct pair *in, float gain, struct pair *out)
 {
     const int *options = av->options;
-    struct pair chosen = options[BP_SWITCH_TV_INPUT_MUTE] ? silence : in[options[BP_SWITCH_TV_SOUND]];
+    struct pair chosen =
+        options[BP_SWITCH_TV_INPUT_MUTE] ? silence : in[options[BP_SWITCH_TV_SOUND]];
     struct pair controlled = control_volume(av, chosen, gain);
     struct pair tv = unless_muted(av, options[BP_SWITCH_TV_BYPASS] ? chosen : controlled);
     struct pair phono = unless_muted(av, options[BP_SWITCH_PHONO_BYPASS] ? chosen : controlled);

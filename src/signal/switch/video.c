@@ -55,7 +55,8 @@ static void design(float *taps, int reach, int filter, double rate_hz)
     for (int tap = 0; tap <= reach; tap++) {
         double sum = 1;
         for (int bin = 1; bin <= reach; bin++)
-            sum += 2 * response(filter, rate_hz * bin / length) * cos(2 * M_PI * bin * tap / length);
+            sum +=
+                2 * response(filter, rate_hz * bin / length) * cos(2 * M_PI * bin * tap / length);
         taps[tap] = (float)(sum / length);
     }
 }
