@@ -100,7 +100,8 @@ static bool plan_socket(const struct switch_options *options, struct switchbox *
         (struct signal_format){box->format.settings, box->format.rate_hz,
                                box->format.zero_h_samples, .wide_screen = box->format.wide_screen};
     job->format.settings.type = BP_SAMPLE_F32;
-    job->output = (struct output){output_type_for(&job->options.output), &job->options.output};
+    job->output =
+        (struct output){output_type_for(&job->options.output), .options = &job->options.output};
     return job->output.type &&
            choose_channels(list ? list : usual_channels(box, socket), socket, &box->cables[socket],
                            &job->format.settings) &&

@@ -1,7 +1,7 @@
 /* The switch through its registers. Expected values are the CXA7002R datasheet's. */
 #include <backporch/switch.h>
 
-#include "check.h"
+#include "support/check.h"
 
 enum {
     COUNT = 5400,

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "files.h"
-#include "shell.h"
+#include "support/files.h"
+#include "support/shell.h"
 
 static void the_encoder_comes_through_in_tolerance(void **state)
 {

@@ -32,11 +32,13 @@ static bool start_resampler(struct sound_source *source)
     AVChannelLayout from, to = AV_CHANNEL_LAYOUT_STEREO;
     int hz = source->info.samplerate;
     av_channel_layout_default(&from, source->info.channels);
-    /* The limit on the matrix keeps mono at its level. */
+    /* Mono keeps its level, and a mix of 5.1 cannot clip. */
+    static const double mono_matrix[] = {1, 1};
     return (hz >= MIN_SOUND_HZ && hz <= MAX_SOUND_HZ &&
             swr_alloc_set_opts2(&source->resampler, &to, AV_SAMPLE_FMT_FLT, SOUND_HZ, &from,
                                 AV_SAMPLE_FMT_FLT, hz, 0, NULL) >= 0 &&
             av_opt_set_double(source->resampler, "rematrix_maxval", 1, 0) >= 0 &&
+            (source->info.channels > 1 || swr_set_matrix(source->resampler, mono_matrix, 1) >= 0) &&
             swr_init(source->resampler) >= 0) ||
            fail("%s: %d channels at %d Hz cannot be used as sound; convert it to 48 kHz stereo",
                 source->label, source->info.channels, hz);
