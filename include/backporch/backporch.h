@@ -7,6 +7,7 @@
 #include <backporch/camera.h>
 #include <backporch/common.h>
 #include <backporch/encoder.h>
+#include <backporch/encoder_chip.h>
 #include <backporch/field.h>
 #include <backporch/picture.h>
 #include <backporch/settings.h>

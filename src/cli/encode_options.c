@@ -19,8 +19,8 @@ const char *const level_names[] = {"smpte", "betacam", NULL};
 static const char *const aspect_names[] = {"4:3", "16:9", NULL};
 static const char *const fit_names[] = {"letterbox", "crop", "stretch", NULL};
 static const char *const order_names[] = {"auto", "tff", "bff", "progressive", NULL};
-static const char *const format_suggestions[] = {"uyvy422", "yuv422p",  "yuv420p", "v210",
-                                                 "bt656",   "bt656-10", "signal",  NULL};
+static const char *const format_suggestions[] = {"uyvy422",  "yuv422p", "yuv420p", "v210", "bt656",
+                                                 "bt656-10", "bus",     "signal",  NULL};
 
 static const char *const container_suggestions[] = {"raw",   "wav", "w64",  "flac",
                                                     "sigmf", "tbc", "cvbs", NULL};
@@ -56,7 +56,7 @@ const struct option encode_input_options[] = {
     {"loop", 0, NULL, "repeat the inputs without end", .offset = AT(input.loop)},
     {"hold", 0, "TIME", "how long a pattern or still lasts (1 s)", OPTION_TIME,
      .offset = AT(input.hold)},
-    {"input-format", 0, "NAME", "an FFmpeg pixel format, v210, bt656, bt656-10 or signal",
+    {"input-format", 0, "NAME", "an FFmpeg pixel format, v210, bt656, bt656-10, bus or signal",
      OPTION_TEXT, AT(input.format), .choices = format_suggestions},
     {"input-size", 0, "WxH", "size of raw frames", OPTION_CUSTOM, AT(input),
      .parse = parse_input_size},
@@ -91,6 +91,10 @@ const struct option encode_chip_options[] = {
      OPTION_CUSTOM, AT(studio.insets), .parse = parse_inset},
     {"camera", 0, "[=KEY=VALUE]", "a monochrome camera: mirror, agc, backlight, gamma...",
      OPTION_CUSTOM, AT(studio.camera), .parse = parse_camera},
+    {"registers", 0, "FILE", "timed writes to the chips, in i2ctransfer notation", OPTION_FILE,
+     .offset = AT(script_path)},
+    {"dump-registers", 0, NULL, "print every register at the end",
+     .offset = AT(studio.firmware.dump)},
     {0},
 };
 

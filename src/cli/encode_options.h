@@ -21,6 +21,7 @@ struct encode_options {
     bool dac_compensation;
     const char *channel;
     const char *sound_path;
+    const char *script_path;
 
     struct input_options input;
     struct studio_options studio;

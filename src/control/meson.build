@@ -1,3 +1,5 @@
 core_sources += files(
   'bus.c',
+  'encoder_chip.c',
+  'encoder_effects.c',
 )

@@ -22,8 +22,9 @@ int bp_painter_start(struct bp_painter *painter, const struct bp_encoder *encode
 
     painter->encoder = encoder;
     painter->field = field;
+    int64_t fields_run = encoder->settings.phase_reset ? field->number & 7 : field->number;
     painter->field_phasor = bp_subcarrier_phasor(
-        &encoder->subcarrier, bp_lines_before(raster, field->number) * raster->line_samples);
+        &encoder->subcarrier, bp_lines_before(raster, fields_run) * raster->line_samples);
     painter->span_first = 2 * (raster->sampling->first_pixel - LEAD_PIXELS);
     painter->span_samples = 2 * (raster->sampling->width + 2 * LEAD_PIXELS);
 
@@ -62,7 +63,7 @@ static void fetch_row(struct bp_painter *painter)
     int y = picture ? bp_row_of_line(&encoder->raster, picture, &painter->line) : 0;
 
     bp_row_fetch(&encoder->dsp, &painter->row, picture, y, width);
-    if (encoder->settings.limit)
+    if (encoder->settings.limit || encoder->settings.masked_limit)
         bp_row_limit(&encoder->dsp, &painter->row, width);
     if (field->osd)
         key_osd(painter);
@@ -189,7 +190,7 @@ void bp_paint_line(struct bp_painter *painter, int index)
 
     painter->index = index;
     painter->line = bp_line_of(raster, painter->field->number, index);
-    painter->line.burst &= !encoder->settings.mono;
+    painter->line.burst &= bp_has_burst(&encoder->settings);
     bool is_data = bp_data_line_claim(painter);
     if (has_picture(painter))
         fetch_row(painter);
@@ -208,6 +209,9 @@ void bp_paint_line(struct bp_painter *painter, int index)
         bp_data_line_draw(painter);
     for (enum bp_signal pin = BP_SIGNAL_CSYNC; pin < BP_SIGNAL_COUNT; pin++)
         if (bp_encoder_draws(encoder, pin))
-            bp_draw_pin(levels[pin], raster->line_samples, 0, raster->sample_ns, raster,
+            bp_draw_pin(levels[pin], raster->line_samples, 0, raster->sample_ns, encoder,
                         &painter->line, pin);
+    for (int signal = 0; encoder->settings.inactive >> signal; signal++)
+        if (encoder->settings.inactive >> signal & 1)
+            memset(levels[signal], 0, raster->line_samples * sizeof *levels[signal]);
 }

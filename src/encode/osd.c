@@ -30,6 +30,13 @@ static bool any_key(const uint8_t *keys, int count)
     return all & BP_OSD_ON;
 }
 
+void bp_osd_palette_keep_level(struct bp_osd_palette *palette, unsigned level)
+{
+    for (unsigned key = 0; key < sizeof palette->codes / sizeof *palette->codes; key++)
+        for (int i = 0; i < 3; i++)
+            palette->codes[key][i] = palette->codes[key % BP_OSD_LEVEL_25 | level][i];
+}
+
 void bp_osd_key_row(const struct bp_osd_palette *palette, struct bp_row *row, const uint8_t *keys,
                     int width)
 {

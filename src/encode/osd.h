@@ -11,6 +11,9 @@ struct bp_osd_palette {
 
 void bp_osd_palette_init(struct bp_osd_palette *palette);
 
+/* Makes every key show at one level, given as the bits of a key. */
+void bp_osd_palette_keep_level(struct bp_osd_palette *palette, unsigned level);
+
 void bp_osd_key_row(const struct bp_osd_palette *palette, struct bp_row *row, const uint8_t *keys,
                     int width);
 

@@ -38,9 +38,12 @@ static int sample_at(double ns, double first_ns, double step_ns, int count)
 }
 
 void bp_draw_pin(int16_t *levels, int count, double first_ns, double step_ns,
-                 const struct bp_raster *raster, const struct bp_line *line, enum bp_signal pin)
+                 const struct bp_encoder *encoder, const struct bp_line *line, enum bp_signal pin)
 {
-    int16_t resting = pin == BP_SIGNAL_BF ? BP_PIN_LOW : BP_PIN_HIGH;
+    const struct bp_raster *raster = &encoder->raster;
+    bool active_high =
+        pin == BP_SIGNAL_BF || (pin == BP_SIGNAL_FID && encoder->settings.fid_high_first);
+    int16_t resting = active_high ? BP_PIN_LOW : BP_PIN_HIGH;
     for (int i = 0; i < count; i++)
         levels[i] = resting;
     for (int half = 0; half < 2; half++) {

@@ -2,10 +2,10 @@
 #ifndef BP_ENCODE_PINS_H
 #define BP_ENCODE_PINS_H
 
-#include "encode/raster.h"
+#include "encode/encoder.h"
 
 /* Draws a pin for `count` samples of one line. The first is `first_ns` after 0H. */
 void bp_draw_pin(int16_t *levels, int count, double first_ns, double step_ns,
-                 const struct bp_raster *raster, const struct bp_line *line, enum bp_signal pin);
+                 const struct bp_encoder *encoder, const struct bp_line *line, enum bp_signal pin);
 
 #endif

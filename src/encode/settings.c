@@ -17,6 +17,24 @@ struct bp_settings bp_default_settings(enum bp_standard standard)
     };
 }
 
+bool bp_same_channels(const struct bp_settings *a, const struct bp_settings *b)
+{
+    return a->channels == b->channels &&
+           memcmp(a->signals, b->signals, a->channels * sizeof *a->signals) == 0;
+}
+
+bool bp_settings_equal(const struct bp_settings *a, const struct bp_settings *b)
+{
+    return a->standard == b->standard && a->type == b->type && a->cpu == b->cpu &&
+           a->setup == b->setup && a->interlace == b->interlace &&
+           a->square_pixels == b->square_pixels && a->mono == b->mono && a->limit == b->limit &&
+           a->sync_on_green == b->sync_on_green && a->betacam == b->betacam &&
+           bp_same_channels(a, b) && a->no_burst == b->no_burst &&
+           a->fid_high_first == b->fid_high_first && a->masked_limit == b->masked_limit &&
+           a->phase_reset == b->phase_reset && a->one_osd_level == b->one_osd_level &&
+           a->osd_level == b->osd_level && a->inactive == b->inactive;
+}
+
 int bp_settings_new(bp_settings **settings, enum bp_standard standard)
 {
     *settings = NULL;

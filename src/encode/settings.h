@@ -15,7 +15,23 @@ struct bp_settings {
     bool setup, interlace, square_pixels, mono, limit, sync_on_green, betacam;
     int channels;
     enum bp_signal signals[BP_MAX_CHANNELS];
+
+    /* Only an encoder chip's registers set these. */
+    bool no_burst, fid_high_first;
+    bool masked_limit; /* acts as `limit` does */
+    bool phase_reset;  /* the subcarrier starts again every eight fields */
+    bool one_osd_level;
+    unsigned osd_level; /* that level, as the bits of a key */
+    unsigned inactive;  /* a bit for each signal that rests at 0 mV */
 };
+
+static inline bool bp_has_burst(const struct bp_settings *settings)
+{
+    return !settings->mono && !settings->no_burst;
+}
+
+bool bp_same_channels(const struct bp_settings *a, const struct bp_settings *b);
+bool bp_settings_equal(const struct bp_settings *a, const struct bp_settings *b);
 
 /* What bp_settings_new() gives. */
 struct bp_settings bp_default_settings(enum bp_standard standard);

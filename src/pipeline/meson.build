@@ -2,6 +2,7 @@ app_sources += files(
   'camera_keys.c',
   'encode_job.c',
   'feed.c',
+  'firmware.c',
   'inserter.c',
   'insets.c',
   'job.c',

@@ -89,19 +89,20 @@ static size_t channel_room(const struct renderer *renderer)
 static void draw_pin(const struct renderer *renderer, const struct rendering *rendering,
                      enum bp_signal pin, int16_t *levels)
 {
-    const struct bp_raster *raster = &renderer->raster;
+    const bp_encoder *encoder = rendering->encoder;
+    const struct bp_raster *raster = &encoder->raster;
     int64_t number = rendering->field.number;
     int64_t line = bp_lines_before(raster, number);
     int64_t first = first_output(renderer, line);
     double step_ns = 1e9 / bp_ratio_value(renderer->format.rate_hz);
     for (int index = 0; index < raster->field_lines[number & 1]; index++, line++) {
         struct bp_line description = bp_line_of(raster, number, index);
-        description.burst &= !rendering->encoder->settings.mono;
+        description.burst &= bp_has_burst(&encoder->settings);
         int64_t start = first_output(renderer, line);
         double late_ns =
             step_ns * converter_output_lag(renderer->converter, line * raster->line_samples);
         bp_draw_pin(levels + (start - first), (int)(first_output(renderer, line + 1) - start),
-                    late_ns, step_ns, raster, &description, pin);
+                    late_ns, step_ns, encoder, &description, pin);
     }
 }
 

@@ -200,10 +200,8 @@ static bool parse_eeprom(struct parser *parser)
 {
     if (!parse_bytes(parser, 0))
         return false;
-    if (parser->step.count < 2)
-        return fail_here(parser, "eeprom needs an address and values, as in eeprom 0x00 0x12");
-    parser->step.address = parser->script->bytes[parser->step.first++];
-    parser->step.count--;
+    if (parser->step.count == 0 || parser->step.count % 2)
+        return fail_here(parser, "eeprom needs pairs of a register's address and its value");
     return add_step(parser, STEP_EEPROM);
 }
 

@@ -17,7 +17,7 @@ enum step_kind {
     STEP_READ,
     STEP_SIO,
     STEP_DUMP,
-    STEP_EEPROM, /* values for the camera's EEPROM, from `address` up; never played */
+    STEP_EEPROM, /* the camera's presets, as pairs of address and value; never played */
 };
 
 struct script_step {

@@ -6,27 +6,36 @@
 #include <backporch/camera.h>
 
 #include "input/playlist.h"
-#include "pipeline/inserter.h"
-#include "pipeline/insets.h"
+#include "pipeline/firmware.h"
 
 struct studio_options {
     struct inserter_options data;
     struct inset_options insets;
     const char *camera; /* its keys, or NULL for no camera */
+    struct firmware_options firmware;
 };
 
 /* All zeros is closed. A stage that is not in use is NULL. */
 struct studio {
-    struct playlist *playlist; /* the caller's */
-    bp_encoder *encoder;
+    struct playlist *playlist;     /* the caller's */
+    const bp_encoder *encoder;     /* of the latest field */
+    struct kept_encoder *encoders; /* one for each of the settings met so far */
     struct inserter *inserter;
     struct insets *insets;
     bp_camera *camera;
+
+    struct firmware firmware;
+    bool follows_chip;       /* the encoder's registers have their say */
+    struct input_field bars; /* for CBAR */
 };
 
 /* Opens the stages for the playlist that the studio has. Close it either way. */
 bool studio_open(struct studio *studio, const struct studio_options *options,
                  const struct input_options *input, const struct bp_settings *settings);
+
+/* Reports anything in the script that would stop the job part of the way through. */
+bool studio_rehearse(const struct studio_options *options, const struct bp_settings *settings,
+                     struct firmware_limits limits);
 
 /* Once the output has settled the sample type. */
 bool studio_start(struct studio *studio, const struct bp_settings *settings);
