@@ -3,11 +3,9 @@
 #include <string.h>
 
 #include <backporch/pip.h>
+#include <backporch/switch.h>
 
 #include "control/encoder_chip.h"
-
-/* The CXA7002R's 90H. */
-#define SWITCH_ADDRESS 0x48
 
 /* The SDA 9288X's D6H, DCH and DEH. */
 static const int inset_addresses[MAX_INSETS] = {0x6b, 0x6e, 0x6f};
@@ -43,7 +41,7 @@ bool script_drives_insets(const struct script *script)
 
 static bool is_the_switch(int address)
 {
-    return address == SWITCH_ADDRESS;
+    return address == BP_SWITCH_ADDRESS;
 }
 
 static bool is_not_the_encoder(int address)
@@ -163,10 +161,10 @@ bool firmware_open(struct firmware *firmware, const struct firmware_options *opt
 
 static bool check_addresses(const struct script *script, int inset_count, bool has_switch)
 {
-    int switch_line = script_line_using(script, SWITCH_ADDRESS);
+    int switch_line = script_line_using(script, BP_SWITCH_ADDRESS);
     if (switch_line && !has_switch)
         return script_fail(script, switch_line, "0x%02x is the AV switch; use `backporch switch`",
-                           SWITCH_ADDRESS);
+                           BP_SWITCH_ADDRESS);
     for (int i = inset_count; i < MAX_INSETS; i++) {
         int line = script_line_using(script, inset_addresses[i]);
         if (line)

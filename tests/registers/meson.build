@@ -1,0 +1,5 @@
+test_programs += {'name': 'encoder_chip', 'sources': files('encoder_chip.c')}
+
+if get_option('cli')
+  test_programs += {'name': 'scripts', 'sources': files('scripts.c')}
+endif
