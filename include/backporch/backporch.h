@@ -10,6 +10,8 @@
 #include <backporch/encoder_chip.h>
 #include <backporch/field.h>
 #include <backporch/picture.h>
+#include <backporch/pip.h>
 #include <backporch/settings.h>
+#include <backporch/switch.h>
 
 #endif

@@ -18,13 +18,13 @@ const struct option common_options[] = {
 };
 
 /* The options on this run's command line. */
-static const struct option *given[256];
+static const char *given[256];
 static int given_count;
 
 bool option_given(const char *name)
 {
     for (int i = 0; i < given_count; i++)
-        if (strcmp(given[i]->name, name) == 0)
+        if (strcmp(given[i], name) == 0)
             return true;
     return false;
 }
@@ -66,7 +66,7 @@ static bool store(const struct option *option, const char *text, void *place)
     char what[64];
     snprintf(what, sizeof what, "--%s", option->name);
     if (!option_given(option->name) && given_count < COUNT_OF(given))
-        given[given_count++] = option;
+        given[given_count++] = option->name;
     switch (option->kind) {
     case OPTION_FLAG:
         *(bool *)place = true;

@@ -91,8 +91,9 @@ static int run(int count, char **arguments)
     count = options_parse(&switch_command, &options, count, arguments);
     if (count < 0 || !check_options(&options, count))
         return report_status();
-    struct script *script = options.registers ? script_read(options.registers) : NULL;
-    if (script || !options.registers)
+    struct script *script =
+        options.encode.script_path ? script_read(options.encode.script_path) : NULL;
+    if (script || !options.encode.script_path)
         run_switch(&options, script, arguments, count);
     script_free(script);
     return report_status();

@@ -60,7 +60,7 @@ static const struct option video_options[] = {
     {"vcr-function-in", 0, "MODE", "what the VCR puts there",
      CHOICE(VCR_FUNCTION_IN_MV, function_levels)},
     {"sync-detect", 0, "SOURCE", "the input to watch", CHOICE(SYNC_SOURCE, syncs)},
-    {"registers", 0, "FILE", "timed writes, in i2ctransfer notation", PATH(registers)},
+
     {0},
 };
 
@@ -211,7 +211,7 @@ static bool route(const struct switch_options *options, const struct switchbox *
 {
     /* With no script to choose, a socket gets the first input that there is. */
     int usual = -1;
-    for (int i = COUNT_OF(sources) - 2; i >= 0 && !options->registers; i--)
+    for (int i = COUNT_OF(sources) - 2; i >= 0 && !options->encode.script_path; i--)
         if (box->ports[sources[i].port] && !sources[i].yc && !sources[i].blanking)
             usual = i;
     int tv = options->tv >= 0 ? options->tv : usual, vcr = options->vcr >= 0 ? options->vcr : usual;

@@ -19,7 +19,7 @@ static int key_at(const char *text, const char *const *names, int first_flag)
 
 bool keyed_parse(struct keyed *keyed, const char *text, const char *const *names, int first_flag)
 {
-    char *out = allocate(strlen(text) + 2);
+    char *out = allocate(2 * strlen(text) + sizeof "on");
     *keyed = (struct keyed){.value = out, .storage = out};
     if (!out)
         return false;
@@ -34,8 +34,11 @@ bool keyed_parse(struct keyed *keyed, const char *text, const char *const *names
         }
         in += comma + strcspn(in + comma, "=,");
         out++; /* past the zero that ends the value before */
-        keyed->keys[key] = *in == '=' ? out : "on";
-        in += *in == '=';
+        keyed->keys[key] = out;
+        if (*in == '=')
+            in++;
+        else
+            out = stpcpy(out, "on");
     }
     return true;
 }

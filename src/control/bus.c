@@ -93,8 +93,10 @@ __attribute__((format(printf, 2, 3))) static void add_text(struct text *text, co
     va_end(arguments);
 }
 
-static void dump_chip(struct text *text, const struct bp_chip *chip)
+static void dump_chip(struct text *text, struct bp_chip *chip)
 {
+    if (chip->type->refresh)
+        chip->type->refresh(chip);
     add_text(text, "%s at 0x%02x", chip->type->name, chip->address);
     int address = -1;
     for (const struct bp_register_field *field = chip->type->fields; field->name; field++) {

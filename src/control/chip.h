@@ -30,6 +30,8 @@ struct bp_chip_type {
      * chip that cannot be read. */
     int (*write)(struct bp_chip *chip, const uint8_t *bytes, size_t count);
     int (*read)(struct bp_chip *chip, uint8_t *bytes, size_t count);
+    /* May be NULL. Brings the registers up to date with the stage, before a dump. */
+    void (*refresh)(struct bp_chip *chip);
 };
 
 /* Takes over a chip, which may be NULL for want of memory. Returns BP_OK, BP_ERROR_MEMORY, or

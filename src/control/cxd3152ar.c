@@ -222,8 +222,11 @@ static int read_message(struct bp_chip *chip, uint8_t *bytes, size_t count)
     return BP_OK;
 }
 
-static const struct bp_chip_type type = {
-    .name = "CXD3152AR", .fields = fields, .write = write_message, .read = read_message};
+static const struct bp_chip_type type = {.name = "CXD3152AR",
+                                         .fields = fields,
+                                         .write = write_message,
+                                         .read = read_message,
+                                         .refresh = refresh};
 
 int bp_camera_attach(bp_camera *camera, bp_bus *bus)
 {

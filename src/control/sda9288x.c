@@ -199,7 +199,7 @@ static void load_registers(struct bp_chip *chip, const int *option)
 
 int bp_pip_attach(bp_pip *pip, bp_bus *bus, int index)
 {
-    static const struct bp_chip_type type = {"SDA 9288X", fields, write_message, NULL};
+    static const struct bp_chip_type type = {"SDA 9288X", fields, .write = write_message};
     static const int addresses[] = {0xd6 >> 1, 0xdc >> 1, 0xde >> 1};
     if ((unsigned)index >= sizeof addresses / sizeof *addresses)
         return BP_ERROR_ARGUMENT;

@@ -36,6 +36,7 @@ static AVPacket *pop(struct lane *lane)
         return NULL;
     AVPacket *packet = first->packet;
     lane->head = first->next;
+    lane->tail = lane->head ? lane->tail : NULL;
     lane->bytes -= cost(packet);
     free(first);
     return packet;
@@ -55,7 +56,7 @@ static bool push(struct lane *lane, AVPacket *packet)
         return false;
     }
     last->packet = packet;
-    *(lane->head ? &lane->tail->next : &lane->head) = last;
+    *(lane->tail ? &lane->tail->next : &lane->head) = last;
     lane->tail = last;
     lane->bytes += cost(packet);
     return true;

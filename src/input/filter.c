@@ -142,15 +142,30 @@ static int pull(struct filter *filter, struct timed_frame *timed)
     return error;
 }
 
+/* Hands on the waiting frame as it is. */
+static enum read_result pass(struct filter *filter, struct timed_frame *timed)
+{
+    *timed = filter->waiting;
+    filter->waiting.frame = NULL;
+    filter->last_start = timed->start;
+    filter->started = true;
+    return READ_OK;
+}
+
+/* Gives the graph the waiting frame; or the end of its input, if there is none that suits it. */
+static int feed(struct filter *filter, const char *description)
+{
+    const AVFrame *frame = filter->waiting.frame;
+    bool drain = !frame || (filter->graph.filters && !graph_suits(&filter->graph, frame));
+    int error = drain ? graph_push(&filter->graph, NULL) : push(filter, description);
+    return error == AVERROR_EOF ? 0 : error;
+}
+
 static enum read_result read_frame(struct video *base, struct timed_frame *timed)
 {
     struct filter *filter = (struct filter *)base;
-    for (;;) {
-        int error = filter->graph.filters ? pull(filter, timed) : AVERROR(EAGAIN);
-        if (error == 0)
-            return check_frame_size(base->label, timed->frame->width, timed->frame->height)
-                       ? READ_OK
-                       : READ_FAILED;
+    int error = 0;
+    while ((error = filter->graph.filters ? pull(filter, timed) : AVERROR(EAGAIN)) != 0) {
         if (error == AVERROR_EOF && !filter->waiting.frame)
             return READ_ENDED;
         if (error != AVERROR_EOF && error != AVERROR(EAGAIN))
@@ -165,18 +180,16 @@ static enum read_result read_frame(struct video *base, struct timed_frame *timed
         const AVFrame *frame = filter->waiting.frame;
         char text[DESCRIPTION_BYTES];
         const char *description = frame ? filter->describe(frame, filter->options, text) : "";
-        if (!filter->graph.filters && !*description) {
-            *timed = filter->waiting;
-            filter->waiting.frame = NULL;
-            filter->last_start = timed->start;
-            filter->started = true;
-            return READ_OK;
-        }
-        bool drain = filter->graph.filters && (!frame || !graph_suits(&filter->graph, frame));
-        error = drain ? graph_push(&filter->graph, NULL) : push(filter, description);
-        if (error < 0 && error != AVERROR_EOF)
+        if (!filter->graph.filters && !*description)
+            return pass(filter, timed);
+        error = feed(filter, description);
+        if (error < 0)
             return graph_failed(filter, error);
     }
+    if (check_frame_size(base->label, timed->frame->width, timed->frame->height))
+        return READ_OK;
+    av_frame_free(&timed->frame);
+    return READ_FAILED;
 }
 
 static void skip(struct video *base, double seconds, bool keep_captions)

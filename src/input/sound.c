@@ -35,7 +35,7 @@ void sound_open(struct sound *sound, struct demuxer *demuxer)
     *sound = (struct sound){demuxer, open_decoder(stream, 1), swr_alloc(), av_frame_alloc(),
                             .chunk = av_frame_alloc()};
     if (sound->decoder && sound->resampler && sound->decoded && sound->chunk) {
-        /* So that mono keeps its level, and a mix of 5.1 cannot clip. */
+        /* So that a mix of 5.1 cannot clip. */
         av_opt_set_double(sound->resampler, "rematrix_maxval", 1, 0);
         return;
     }
@@ -54,6 +54,10 @@ static void convert(struct sound *sound, AVFrame *frame)
         sound->chunk->format = AV_SAMPLE_FMT_FLT;
         sound->chunk->sample_rate = SOUND_HZ;
         sound->chunk->ch_layout = (AVChannelLayout)AV_CHANNEL_LAYOUT_STEREO;
+        /* Mono would go to each side 3 dB down. */
+        if (frame && !swr_is_initialized(sound->resampler))
+            av_opt_set_double(sound->resampler, "rematrix_volume",
+                              frame->ch_layout.nb_channels == 1 ? M_SQRT2 : 1, 0);
         if (swr_convert_frame(sound->resampler, sound->chunk, frame) >= 0)
             return;
         swr_close(sound->resampler); /* the rate or the channels have changed */

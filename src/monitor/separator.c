@@ -122,8 +122,8 @@ static double middle_mean(float *values, int count)
 
 static void find_levels(struct separator *separator, const struct trace *trace)
 {
-    float tips[MAX_PULSES];
-    float porches[MAX_PULSES];
+    float tips[MAX_PULSES] = {0};
+    float porches[MAX_PULSES] = {0};
     int count = 0;
     for (int i = 0; i < separator->count; i++) {
         const struct found_pulse *pulse = &separator->pulses[i];
@@ -170,7 +170,7 @@ bool separator_run(struct separator *separator, const float *mv, int count, doub
 
     /* Sync is 7% of a line, and blanking the next 9%. A first slice a little above the tips finds
      * the porches, and the second is half way between. */
-    float some[LEVEL_SAMPLES];
+    float some[LEVEL_SAMPLES] = {0};
     int taken = trace.steps < LEVEL_SAMPLES ? trace.steps : LEVEL_SAMPLES;
     for (int i = 0; i < taken; i++)
         some[i] = trace.smooth[(int)(fmod(i * 0.6180339887, 1) * trace.steps)];

@@ -153,6 +153,8 @@ bool firmware_open(struct firmware *firmware, const struct firmware_options *opt
     if (!open_bus(firmware, options, settings))
         return false;
     preset_data(firmware->chip, options, stages->data);
+    if (stages->camera)
+        bp_camera_set_lines(stages->camera, bp_raster_of(settings).system->lines);
     if (stages->camera && !(succeeded(bp_camera_attach(stages->camera, firmware->bus)) &&
                             load_eeprom(firmware->player.script, stages->camera)))
         return false;
