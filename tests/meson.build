@@ -1,3 +1,8 @@
+# This one needs no framework, so a cross build can run it too.
+kernels = executable('test_kernels', 'core/kernels.c', 'core/kernel_cases.c', dependencies: core_dep,
+  build_by_default: get_option('tests').allowed())
+test('kernels', kernels, suite: 'core', protocol: 'tap', timeout: 300)
+
 cmocka = dependency('cmocka', required: get_option('tests'))
 if not cmocka.found()
   subdir_done()

@@ -8,6 +8,9 @@ static bool processor_has(enum bp_cpu cpu)
     if (cpu == BP_CPU_AVX512)
         return __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
                __builtin_cpu_supports("avx512vbmi") && __builtin_cpu_supports("avx512vnni");
+#elif defined(__aarch64__)
+    if (cpu == BP_CPU_NEON)
+        return true;
 #endif
     return cpu == BP_CPU_SCALAR;
 }
@@ -29,6 +32,9 @@ bool bp_dsp_init(struct bp_dsp *dsp, enum bp_cpu cpu)
         bp_dsp_init_avx2(dsp);
     if (cpu >= BP_CPU_AVX512)
         bp_dsp_init_avx512(dsp);
+#elif defined(__aarch64__)
+    if (cpu == BP_CPU_NEON)
+        bp_dsp_init_neon(dsp);
 #endif
     return true;
 }

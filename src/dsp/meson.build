@@ -4,10 +4,12 @@ core_sources += files('dsp.c', 'samples.c')
 instruction_sets = {'scalar': []}
 if host_machine.cpu_family() == 'x86_64'
   instruction_sets += {
-    'avx2': ['-mavx2', '-mpopcnt'],
-    'avx512': ['-mavx512bw', '-mavx512vl', '-mavx512vbmi', '-mavx512vnni', '-mpopcnt',
+    'avx2': ['-mavx2'],
+    'avx512': ['-mavx512bw', '-mavx512vl', '-mavx512vbmi', '-mavx512vnni',
                '-mprefer-vector-width=512'],
   }
+elif host_machine.cpu_family() == 'aarch64'
+  instruction_sets += {'neon': []}
 endif
 
 foreach name, flags : instruction_sets

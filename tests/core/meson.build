@@ -1,4 +1,1 @@
-test_programs += [
-  {'name': 'kernels', 'sources': files('kernels.c', 'kernel_cases.c'), 'deps': core_dep},
-  {'name': 'library', 'sources': files('library.c'), 'deps': backporch_dep},
-]
+test_programs += {'name': 'library', 'sources': files('library.c'), 'deps': backporch_dep}
