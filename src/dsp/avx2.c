@@ -44,9 +44,14 @@ static inline void store_group(int16_t *to, const vec sums[2], int bits)
                                         _mm256_srai_epi32(sums[1], bits))));
 }
 
-static inline int count_unequal(vec a, vec b)
+static inline vec load_pairs_on(const int16_t *from, int pairs)
 {
-    return __builtin_popcount(~(unsigned)_mm256_movemask_epi8(_mm256_cmpeq_epi16(a, b))) / 2;
+    return load(from + 2 * pairs);
+}
+
+static inline vec count_positive(vec counts, vec values)
+{
+    return _mm256_sub_epi16(counts, _mm256_cmpgt_epi16(values, _mm256_setzero_si256()));
 }
 
 #include "dsp/x86.h"

@@ -24,7 +24,9 @@ static inline vec every_lane(int64_t low, int64_t high)
 
 static inline vec dot_add(vec sum, vec a, vec b)
 {
-    return _mm512_dpwssd_epi32(sum, a, b);
+    /* With the intrinsic, GCC 12 copies every sum twice on each pass of a loop. */
+    __asm__("vpdpwssd %2, %1, %0" : "+v"(sum) : "v"(a), "v"(b));
+    return sum;
 }
 
 static inline vec unlace(vec packed)
@@ -44,9 +46,18 @@ static inline void store_group(int16_t *to, const vec sums[1], int bits)
     _mm256_storeu_si256((void *)to, _mm512_cvtsepi32_epi16(_mm512_srai_epi32(sums[0], bits)));
 }
 
-static inline int count_unequal(vec a, vec b)
+/* Every such load would straddle two cache lines. The shuffle unit is idle, and does it quicker. */
+static inline vec load_pairs_on(const int16_t *from, int pairs)
 {
-    return __builtin_popcount(_mm512_cmpneq_epi16_mask(a, b));
+    vec places = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+    return _mm512_permutex2var_epi32(load(from), _mm512_add_epi32(places, _mm512_set1_epi32(pairs)),
+                                     load(from + LANES));
+}
+
+static inline vec count_positive(vec counts, vec values)
+{
+    __mmask32 positive = _mm512_cmpgt_epi16_mask(values, _mm512_setzero_si512());
+    return _mm512_mask_add_epi16(counts, positive, counts, _mm512_set1_epi16(1));
 }
 
 #include "dsp/x86.h"

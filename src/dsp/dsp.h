@@ -62,7 +62,7 @@ struct bp_dsp {
                       int count);
 
     /* Doubles the rate: out[2n] is in[n], and out[2n + 1] is in[n - 8] to in[n + 9] through the
-     * taps, over 2^15. Reads in[n + 10] too. In blocks. */
+     * taps, over 2^15. Reads up to in[count / 2 + 24]. In blocks. */
     void (*upsample2)(int16_t *out, const int16_t *in, const int16_t taps[BP_LUMA_TAPS], int count);
     /* Pairs to one signal at four times the rate. out[4m + p] is the sum over k of pair
      * m + k + 1 - length / 2 dotted with pair 4k + p of the taps, over 2^14. In blocks. */
@@ -81,7 +81,7 @@ struct bp_dsp {
     void (*rotate)(int16_t *pairs, const uint32_t *angles, int count);
 
     /* Levels to unsigned samples, rounded, saturated and then XORed with `flip`. Level 0 lands on
-     * `zero`, out of 2^15. Each returns how many levels were outside the range. */
+     * `zero`, out of 2^15. Each returns how many levels were outside the range, of at most 2^19. */
     int (*pack8)(uint8_t *out, const int16_t *levels, int zero, int flip, int count);
     int (*pack10)(uint16_t *out, const int16_t *levels, int zero, int count);
     int (*pack16)(uint16_t *out, const int16_t *levels, int zero, int flip, int count);
@@ -95,6 +95,7 @@ bool bp_dsp_init(struct bp_dsp *dsp, enum bp_cpu cpu);
 void bp_dsp_init_scalar(struct bp_dsp *dsp);
 void bp_dsp_init_avx2(struct bp_dsp *dsp);
 void bp_dsp_init_avx512(struct bp_dsp *dsp);
+void bp_dsp_init_neon(struct bp_dsp *dsp);
 
 static inline int bp_clamp(int value, int low, int high)
 {
@@ -109,6 +110,12 @@ static inline int16_t bp_saturate(int value)
 static inline int bp_whole_blocks(int count)
 {
     return (count + BP_BLOCK - 1) / BP_BLOCK * BP_BLOCK;
+}
+
+static inline void bp_prefetch(const void *start, int bytes)
+{
+    for (int at = 0; at < bytes; at += 64)
+        __builtin_prefetch((const char *)start + at, 0, 2);
 }
 
 #endif

@@ -55,13 +55,16 @@ static void upsample4(int16_t *restrict out, const int16_t *pairs, const int16_t
                       int count)
 {
     pairs -= length - 2;
-    for (ptrdiff_t m = 0; m < bp_whole_blocks(count) / 4; m++) {
-        int sums[4] = {0};
-        for (ptrdiff_t k = 0; k < length; k++)
-            for (int p = 0; p < 4; p++)
-                sums[p] += dot(pairs + 2 * (m + k), taps + 2 * (4 * k + p));
-        for (int p = 0; p < 4; p++)
-            out[4 * m + p] = round_shift(sums[p], 14);
+    for (ptrdiff_t p = 0; p < 4; p++) {
+        int16_t branch[2 * BP_WIDE_CHROMA_TAPS];
+        for (ptrdiff_t k = 0; k < 2 * length; k++)
+            branch[k] = taps[k / 2 * 8 + 2 * p + k % 2];
+        for (ptrdiff_t m = 0; m < bp_whole_blocks(count) / 4; m++) {
+            int sum = 0;
+            for (int k = 0; k < 2 * length; k++)
+                sum += pairs[2 * m + k] * branch[k];
+            out[4 * m + p] = round_shift(sum, 14);
+        }
     }
 }
 

@@ -8,7 +8,8 @@
  *   unlace            puts the 64-bit parts of a pack's result back in order
  *   store_zipped      stores the 128-bit lanes of two vectors in turn
  *   store_group       shifts down, saturates and stores the 16 sums of a matrix
- *   count_unequal     of the int16_t in two vectors
+ *   load_pairs_on     load() from so many pairs further on, up to 16; it may read BP_BLOCK values
+ *   count_positive    adds 1 to the lanes of a count where a vector is above 0
  */
 #ifndef BP_DSP_X86_H
 #define BP_DSP_X86_H
@@ -82,7 +83,8 @@ static void transform(int16_t *out, const int16_t *pairs, const int16_t *top, co
     }
 }
 
-static void upsample2(int16_t *out, const int16_t *in, const int16_t taps[BP_LUMA_TAPS], int count)
+static void upsample2(int16_t *restrict out, const int16_t *in, const int16_t taps[BP_LUMA_TAPS],
+                      int count)
 {
     /* Even and odd inputs share each load: the odd ones use the taps moved along by one. */
     enum {
@@ -94,13 +96,13 @@ static void upsample2(int16_t *out, const int16_t *in, const int16_t taps[BP_LUM
     for (ptrdiff_t n = 0; n < bp_whole_blocks(count) / 2; n += LANES) {
         const int16_t *window = in + n + 1 - PAIRS;
         vec even = half(15);
-        vec odd = dot_add(half(15), load(window + 2 * PAIRS), splat_pair(moved + 2 * PAIRS));
+        vec odd = dot_add(half(15), load_pairs_on(window, PAIRS), splat_pair(moved + 2 * PAIRS));
         for (int k = 0; k < PAIRS; k++) {
-            vec samples = load(window + 2 * k);
+            vec samples = load_pairs_on(window, k);
             even = dot_add(even, samples, splat_pair(taps + 2 * k));
             odd = dot_add(odd, samples, splat_pair(moved + 2 * k));
         }
-        vec kept = load(in + n);
+        vec kept = load_pairs_on(window, PAIRS / 2);
         vec between = narrow_alternately(even, odd, 15);
         store_zipped(out + 2 * n, V(unpacklo_epi16)(kept, between),
                      V(unpackhi_epi16)(kept, between));
@@ -180,47 +182,64 @@ static void convolve(int16_t *out, const int16_t *in, const struct bp_matrix *ma
                     TOGETHER / 2);
 }
 
-/* pack_range() on a vector, plus `rounding`. The result is unsigned. */
-static inline vec load_in_range(const int16_t *levels, int zero, int rounding, int *clipped)
+/* Counts, in each lane, the levels that pack_range() would clip. With the top bit flipped, the sum
+ * is positive just when it is below 0 or above PACK_SPAN. */
+static inline vec load_counting(const int16_t *levels, int zero, vec *clipped)
 {
     vec in = load(levels);
-    vec kept = V(min_epi16)(V(max_epi16)(in, splat(-zero)), splat(PACK_SPAN - zero));
-    *clipped += count_unequal(in, kept);
-    return V(add_epi16)(kept, splat(zero + rounding));
+    *clipped = count_positive(*clipped, V(add_epi16)(in, splat(zero ^ PACK_SPAN)));
+    return in;
+}
+
+static inline int total_of(vec counts)
+{
+    uint16_t lanes[LANES];
+    store(lanes, counts);
+    int total = 0;
+    for (int i = 0; i < LANES; i++)
+        total += lanes[i];
+    return total;
+}
+
+/* Codes of 15 - `shift` bits. The saturating addition is what stops them at the top. */
+static inline vec to_codes(vec levels, int zero, int shift)
+{
+    vec raised = V(adds_epi16)(levels, splat(zero + (1 << (shift - 1))));
+    return V(srai_epi16)(raised, shift);
 }
 
 static int pack8(uint8_t *out, const int16_t *levels, int zero, int flip, int count)
 {
-    int clipped = 0;
+    vec clipped = splat(0);
     int i = 0;
     for (; i + 2 * LANES <= count; i += 2 * LANES) {
-        vec low = V(srli_epi16)(load_in_range(levels + i, zero, 64, &clipped), 7);
-        vec high = V(srli_epi16)(load_in_range(levels + i + LANES, zero, 64, &clipped), 7);
+        vec low = to_codes(load_counting(levels + i, zero, &clipped), zero, 7);
+        vec high = to_codes(load_counting(levels + i + LANES, zero, &clipped), zero, 7);
         store(out + i, BITS(xor)(unlace(V(packus_epi16)(low, high)), V(set1_epi8)((char)flip)));
     }
-    return clipped + reference_pack8(out + i, levels + i, zero, flip, count - i);
+    return total_of(clipped) + reference_pack8(out + i, levels + i, zero, flip, count - i);
 }
 
 static int pack10(uint16_t *out, const int16_t *levels, int zero, int count)
 {
-    int clipped = 0;
+    vec clipped = splat(0);
     int i = 0;
-    for (; i + LANES <= count; i += LANES) {
-        vec codes = V(srli_epi16)(load_in_range(levels + i, zero, 16, &clipped), 5);
-        store(out + i, V(min_epi16)(codes, splat(1023)));
-    }
-    return clipped + reference_pack10(out + i, levels + i, zero, count - i);
+    for (; i + LANES <= count; i += LANES)
+        store(out + i,
+              V(max_epi16)(to_codes(load_counting(levels + i, zero, &clipped), zero, 5), splat(0)));
+    return total_of(clipped) + reference_pack10(out + i, levels + i, zero, count - i);
 }
 
 static int pack16(uint16_t *out, const int16_t *levels, int zero, int flip, int count)
 {
-    int clipped = 0;
+    vec clipped = splat(0);
     int i = 0;
     for (; i + LANES <= count; i += LANES) {
-        vec halves = load_in_range(levels + i, zero, 0, &clipped);
+        vec above_floor = V(max_epi16)(load_counting(levels + i, zero, &clipped), splat(-zero));
+        vec halves = V(add_epi16)(above_floor, splat(zero));
         store(out + i, BITS(xor)(V(adds_epu16)(halves, halves), splat(flip)));
     }
-    return clipped + reference_pack16(out + i, levels + i, zero, flip, count - i);
+    return total_of(clipped) + reference_pack16(out + i, levels + i, zero, flip, count - i);
 }
 
 static inline void use_x86_kernels(struct bp_dsp *dsp)

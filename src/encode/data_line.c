@@ -43,7 +43,8 @@ static void draw_luma(const struct bp_painter *painter, int16_t *data)
         int code = codes[x] < HIGHEST_CODE ? codes[x] : HIGHEST_CODE;
         row[BP_ROW_MARGIN + x] = (int16_t)((code - BLANKING_CODE) * CODE_SCALE);
     }
-    bp_filter_luma(painter, row, painter->encoder->data_gain, 0, data + painter->span_first);
+    bp_filter_luma(painter, row, painter->encoder->data_gain, 0,
+                   data + painter->encoder->span.first);
 }
 
 static struct bp_bits bits_of(const struct bp_painter *painter, enum bp_service service)

@@ -71,6 +71,17 @@ static void differences_init(struct bp_encoder *encoder, double component_mv)
     difference_init(encoder, BP_SIGNAL_PR, 0, component_mv);
 }
 
+/* The span covers the analog picture, which can be wider than the digital one. It starts on a pair
+ * of pixels, and if it can on a cache line. */
+static struct bp_span span_of(const struct bp_raster *raster, const struct bp_gate *gate)
+{
+    int first_pixel = raster->sampling->first_pixel;
+    int lead_pixels = (first_pixel - gate->open.first / 32 * 16 + 1) / 2 * 2;
+    int first = 2 * (first_pixel - lead_pixels);
+    return (struct bp_span){first, gate->close.first + BP_EDGE_SAMPLES - first,
+                            BP_ROW_MARGIN - lead_pixels};
+}
+
 static void encoder_init(struct bp_encoder *encoder, const struct bp_settings *settings)
 {
     encoder->settings = *settings;
@@ -95,6 +106,7 @@ static void encoder_init(struct bp_encoder *encoder, const struct bp_settings *s
                        composite.white_mv - composite.black_mv);
     for (enum bp_window window = BP_WINDOW_WHOLE; window <= BP_WINDOW_CLOSING_HALF; window++)
         bp_gate_init(&encoder->gates[window], &encoder->raster, window);
+    encoder->span = span_of(&encoder->raster, &encoder->gates[BP_WINDOW_WHOLE]);
 
     bp_osd_palette_init(&encoder->palette);
     if (settings->one_osd_level)
@@ -152,6 +164,7 @@ int bp_encode_field(const bp_encoder *encoder, const bp_field *field, void *samp
     int clipped = 0;
     for (int index = 0; index < encoder->raster.field_lines[field->number & 1]; index++) {
         uint8_t *out = (uint8_t *)samples + index * line_bytes(encoder);
+
         bp_paint_line(&painter, index);
         for (int i = 0; i < settings->channels; i++) {
             enum bp_signal signal = settings->signals[i];

@@ -22,6 +22,12 @@ struct bp_luma_scale {
     struct bp_sync_lines sync;
 };
 
+/* The part of a line that the picture's filters write. */
+struct bp_span {
+    int first, samples;
+    int first_place; /* in a row */
+};
+
 struct bp_encoder {
     struct bp_settings settings;
     struct bp_raster raster;
@@ -31,6 +37,7 @@ struct bp_encoder {
     int16_t luma_taps[BP_LUMA_TAPS];
     struct bp_luma_scale luma[BP_FAMILY_COUNT];
     struct bp_gate gates[BP_WINDOW_CLOSING_HALF + 1];
+    struct bp_span span;
     struct bp_subcarrier subcarrier;
     /* Takes Cb and Cr to Pb, Pr, or the difference of a primary from luma. */
     int16_t difference_taps[BP_SIGNAL_CSYNC][2 * BP_MAX_CHROMA_TAPS];

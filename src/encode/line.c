@@ -5,12 +5,6 @@
 #include "encode/data_line.h"
 #include "encode/pins.h"
 
-enum {
-    /* The filters start this many pixels early, since the analog picture can be the wider one. */
-    LEAD_PIXELS = 8,
-    FIRST_PLACE = BP_ROW_MARGIN - LEAD_PIXELS,
-};
-
 static const int16_t silence[BP_LINE_ROOM];
 
 int bp_painter_start(struct bp_painter *painter, const struct bp_encoder *encoder,
@@ -25,8 +19,6 @@ int bp_painter_start(struct bp_painter *painter, const struct bp_encoder *encode
     int64_t fields_run = encoder->settings.phase_reset ? field->number & 7 : field->number;
     painter->field_phasor = bp_subcarrier_phasor(
         &encoder->subcarrier, bp_lines_before(raster, fields_run) * raster->line_samples);
-    painter->span_first = 2 * (raster->sampling->first_pixel - LEAD_PIXELS);
-    painter->span_samples = 2 * (raster->sampling->width + 2 * LEAD_PIXELS);
 
     /* Block kernels read past what is drawn. */
     memset(&painter->row, 0, sizeof painter->row);
@@ -63,6 +55,8 @@ static void fetch_row(struct bp_painter *painter)
     int y = picture ? bp_row_of_line(&encoder->raster, picture, &painter->line) : 0;
 
     bp_row_fetch(&encoder->dsp, &painter->row, picture, y, width);
+    if (picture)
+        bp_row_prefetch(picture, y + (picture->scan == BP_SCAN_FIELD ? 1 : 2));
     if (encoder->settings.limit || encoder->settings.masked_limit)
         bp_row_limit(&encoder->dsp, &painter->row, width);
     if (field->osd)
@@ -75,7 +69,7 @@ static void fetch_row(struct bp_painter *painter)
 /* The part of a signal's line that the filters write. */
 static int16_t *span_of(const struct bp_painter *painter, enum bp_signal signal)
 {
-    return painter->levels[signal] + painter->span_first;
+    return painter->levels[signal] + painter->encoder->span.first;
 }
 
 void bp_filter_luma(const struct bp_painter *painter, const int16_t *row, int gain, int offset,
@@ -84,8 +78,10 @@ void bp_filter_luma(const struct bp_painter *painter, const int16_t *row, int ga
     const struct bp_encoder *encoder = painter->encoder;
     alignas(64) int16_t scaled[BP_ROW_ROOM];
     encoder->dsp.scale(scaled, row, gain, offset,
-                       FIRST_PLACE + bp_whole_blocks(painter->span_samples) / 2 + BP_LUMA_TAPS);
-    encoder->dsp.upsample2(span, scaled + FIRST_PLACE, encoder->luma_taps, painter->span_samples);
+                       encoder->span.first_place + bp_whole_blocks(encoder->span.samples) / 2 +
+                           BP_ROW_MARGIN);
+    encoder->dsp.upsample2(span, scaled + encoder->span.first_place, encoder->luma_taps,
+                           encoder->span.samples);
 }
 
 static void draw_luma(const struct bp_painter *painter, enum bp_family family, int16_t *span)
@@ -97,9 +93,9 @@ static void draw_luma(const struct bp_painter *painter, enum bp_family family, i
 static void draw_difference(const struct bp_painter *painter, enum bp_signal signal)
 {
     const struct bp_encoder *encoder = painter->encoder;
-    encoder->dsp.upsample4(span_of(painter, signal), painter->row.chroma + FIRST_PLACE,
-                           encoder->difference_taps[signal], BP_WIDE_CHROMA_TAPS,
-                           painter->span_samples);
+    encoder->dsp.upsample4(
+        span_of(painter, signal), painter->row.chroma + encoder->span.first_place,
+        encoder->difference_taps[signal], BP_WIDE_CHROMA_TAPS, encoder->span.samples);
 }
 
 /* Puts `blanking` wherever the line has no picture. */
@@ -130,8 +126,9 @@ static void paint_luma(const struct bp_painter *painter, enum bp_signal signal,
 
 static void paint_chroma(const struct bp_painter *painter)
 {
-    const struct bp_dsp *dsp = &painter->encoder->dsp;
-    const struct bp_subcarrier *carrier = &painter->encoder->subcarrier;
+    const struct bp_encoder *encoder = painter->encoder;
+    const struct bp_dsp *dsp = &encoder->dsp;
+    const struct bp_subcarrier *carrier = &encoder->subcarrier;
     double complex phasor = bp_line_phasor(painter);
     const struct bp_bandpass *filter =
         painter->field->unfiltered_chroma ? &carrier->wide : &carrier->narrow;
@@ -139,7 +136,7 @@ static void paint_chroma(const struct bp_painter *painter)
 
     if (has_picture(painter))
         bp_subcarrier_modulate(dsp, carrier, filter, span_of(painter, BP_SIGNAL_C), &painter->row,
-                               FIRST_PLACE, inverted, phasor, painter->span_samples);
+                               encoder->span.first_place, inverted, phasor, encoder->span.samples);
     blank(painter, BP_SIGNAL_C, silence);
     if (painter->line.burst)
         bp_subcarrier_draw(dsp, painter->levels[BP_SIGNAL_C] + carrier->burst_first,
@@ -159,7 +156,7 @@ static void paint_primaries(const struct bp_painter *painter)
         if (has_picture(painter)) {
             int16_t *span = span_of(painter, signal);
             draw_difference(painter, signal);
-            encoder->dsp.add(span, span, luma, painter->span_samples);
+            encoder->dsp.add(span, span, luma, encoder->span.samples);
         }
         if (signal == BP_SIGNAL_G && encoder->settings.sync_on_green)
             blank_with_sync(painter, signal, BP_FAMILY_RGB);

@@ -12,7 +12,7 @@ struct bp_painter {
     const struct bp_encoder *encoder;
     const struct bp_field *field;
     double complex field_phasor;
-    int span_first, span_samples; /* the part of a line that the filters write */
+
     struct bp_plan plan;
     int index; /* of the line, in the field */
     struct bp_line line;

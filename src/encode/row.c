@@ -112,6 +112,18 @@ void bp_row_fetch(const struct bp_dsp *dsp, struct bp_row *row, const struct bp_
     }
 }
 
+void bp_row_prefetch(const struct bp_picture *picture, int y)
+{
+    if (y < 0 || y >= picture->height)
+        return;
+    bool bytes = picture->layout == BP_LAYOUT_YUV422P || picture->layout == BP_LAYOUT_YUV420P;
+    int luma_bytes = bytes ? picture->width : 2 * picture->width;
+    bp_prefetch(plane_row(picture, 0, y), luma_bytes);
+    for (int plane = 1; plane < 3 && picture->layout != BP_LAYOUT_UYVY; plane++)
+        bp_prefetch(plane_row(picture, plane, picture->layout == BP_LAYOUT_YUV420P ? y / 2 : y),
+                    luma_bytes / 2);
+}
+
 void bp_row_limit(const struct bp_dsp *dsp, struct bp_row *row, int width)
 {
     dsp->clamp(row->luma + BP_ROW_MARGIN, BP_BLACK_CODE, BP_BLACK_CODE + BP_LUMA_SPAN, width);

@@ -11,7 +11,7 @@
 
 enum {
     BP_ROW_MARGIN = 32, /* copies of each end sample, for the filters to run into */
-    BP_ROW_ROOM = BP_MAX_WIDTH + 2 * BP_ROW_MARGIN + BP_BLOCK,
+    BP_ROW_ROOM = BP_MAX_WIDTH + 2 * BP_ROW_MARGIN + 2 * BP_BLOCK,
 
     /* ITU-R BT.601, clause 3.5, as codes. */
     BP_BLACK_CODE = 16 << 7,
@@ -34,6 +34,9 @@ int bp_row_of_line(const struct bp_raster *raster, const struct bp_picture *pict
 /* Fetches `width` pixels of row `y`: black if the picture is NULL, or wherever it has none. */
 void bp_row_fetch(const struct bp_dsp *dsp, struct bp_row *row, const struct bp_picture *picture,
                   int y, int width);
+
+/* Asks for a row to be brought into cache. It may lie outside the picture. */
+void bp_row_prefetch(const struct bp_picture *picture, int y);
 
 /* Clamps to the nominal ranges of BT.601. */
 void bp_row_limit(const struct bp_dsp *dsp, struct bp_row *row, int width);

@@ -26,10 +26,16 @@ bool ratio_quotient(struct bp_ratio a, struct bp_ratio b, struct bp_ratio *quoti
 
 int64_t ratio_times(struct bp_ratio ratio, int64_t count, int64_t *remainder)
 {
-    /* Long multiplication, since the product can pass 64 bits. */
-    int64_t whole = 0;
     int64_t rest = 0;
-    for (int bit = 63 - __builtin_clzll(count | 1); bit >= 0; bit--) {
+    int bit = -1;
+    if (__builtin_mul_overflow(count, ratio.num, &rest)) {
+        rest = 0;
+        bit = 62;
+    }
+    int64_t whole = rest / ratio.den;
+    rest %= ratio.den;
+    /* Long multiplication, where the product passes 64 bits. */
+    for (; bit >= 0; bit--) {
         rest = 2 * rest + (count >> bit & 1) * ratio.num;
         whole = 2 * whole + rest / ratio.den;
         rest %= ratio.den;

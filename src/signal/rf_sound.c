@@ -60,10 +60,12 @@ static double cycles_at(const struct fm_carrier *carrier, const struct fm_phase 
     int64_t first = point / FM_OVERSAMPLING - DELAY_SAMPLES + 1 - FM_TAPS / 2 - oldest;
     const double *cycles =
         phase->cycles + bp_clamp((int)first, 0, FM_HISTORY + phase->count - FM_TAPS);
-    double sum = 0;
-    for (int k = 0; k < FM_TAPS; k++)
-        sum += cycles[k] * carrier->taps[point % FM_OVERSAMPLING][k];
-    return sum;
+    const double *taps = carrier->taps[point % FM_OVERSAMPLING];
+    double sums[4] = {0}; /* side by side, since one would wait on itself */
+    for (int k = 0; k < FM_TAPS; k += 4)
+        for (int i = 0; i < 4; i++)
+            sums[i] += cycles[k + i] * taps[k + i];
+    return (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
 
 static uint32_t angle_of(double cycles)
@@ -81,12 +83,13 @@ void fm_carrier_angles(const struct fm_carrier *carrier, const struct bp_dsp *ds
     int64_t point = ratio_times(carrier->point_step, first, &rest);
     double passed = (double)rest / (double)carrier->point_step.den; /* of a point, at sample 0 */
     double point_step = bp_ratio_value(carrier->point_step);
+    double samples_per_point = 1 / point_step;
 
     /* The phase runs straight from one point to the next. */
     double from = cycles_at(carrier, phase, point);
     for (int done = 0, k = 0; done < count; k++) {
         double to = cycles_at(carrier, phase, point + k + 1);
-        int end = (int)fmin(ceil((k + 1 - passed) / point_step), count);
+        int end = bp_clamp((int)((k + 1 - passed) * samples_per_point) + 1, done, count);
         double between = from + (to - from) * (passed + done * point_step - k);
         dsp->ramp(angles + done, angle_of(start + done * cycles_step + between),
                   angle_of(cycles_step + (to - from) * point_step), end - done);

@@ -10,7 +10,7 @@
 
 enum {
     FM_TAPS = 16,
-    FM_OVERSAMPLING = 16,
+    FM_OVERSAMPLING = 8,
     FM_HISTORY = 2 * FM_TAPS,
 };
 
