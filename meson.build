@@ -26,5 +26,6 @@ if get_option('cli')
   subdir('man')
 endif
 if not meson.is_subproject()
+  subdir('bench')
   subdir('tests')
 endif

@@ -1,0 +1,7 @@
+# bench/run builds these when it needs them.
+executable('library', 'library.c', dependencies: [backporch_dep, threads], build_by_default: false)
+
+if get_option('cli')
+  executable('empty', 'empty.c', dependencies: app_deps, override_options: ['b_asneeded=false'],
+    build_by_default: false)
+endif
