@@ -2,6 +2,6 @@
 executable('library', 'library.c', dependencies: [backporch_dep, threads], build_by_default: false)
 
 if get_option('cli')
-  executable('empty', 'empty.c', dependencies: app_deps, override_options: ['b_asneeded=false'],
+  executable('empty', 'empty.c', dependencies: app_deps, link_args: '-Wl,--no-as-needed',
     build_by_default: false)
 endif

@@ -58,6 +58,10 @@ static void put(struct pool *pool, void *task, int64_t ticket, bool worked)
 static void *run_worker(void *argument)
 {
     struct pool *pool = argument;
+    /* A worker that wakes should look for a free core, and not push the decoder off its own. A
+     * real-time policy that the user chose stays. */
+    if (sched_getscheduler(0) == SCHED_OTHER)
+        sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
     void *task = allocate(pool->stages->task_bytes);
     if (!task)
         return NULL;
