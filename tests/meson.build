@@ -44,6 +44,9 @@ test_areas = [
   'switch',
   'registers',
   'pins',
+  'fuzz',
+  'faults',
+  'project',
 ]
 
 test_env = {'CMOCKA_MESSAGE_OUTPUT': 'TAP', 'SOURCE_DIR': meson.project_source_root()}
