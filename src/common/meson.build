@@ -1,4 +1,5 @@
 app_sources += files(
+  'ffmpeg_log.c',
   'files.c',
   'keyed.c',
   'parse.c',

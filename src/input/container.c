@@ -8,11 +8,11 @@
 
 #include <libavutil/avstring.h>
 
+#include "common/ffmpeg_log.h"
 #include "common/files.h"
 #include "common/parse.h"
 #include "common/report.h"
 #include "common/stop.h"
-#include "input/ffmpeg_log.h"
 #include "signal/format.h"
 
 static int interrupted(void *unused)

@@ -7,9 +7,9 @@
 #include <libavfilter/buffersink.h>
 #include <libavutil/pixdesc.h>
 
+#include "common/ffmpeg_log.h"
 #include "common/report.h"
 #include "input/container.h"
-#include "input/ffmpeg_log.h"
 #include "input/graph.h"
 #include "input/video.h"
 

@@ -6,7 +6,6 @@ app_sources += files(
   'colour.c',
   'container.c',
   'demuxer.c',
-  'ffmpeg_log.c',
   'filter.c',
   'fit.c',
   'frame.c',

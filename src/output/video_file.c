@@ -7,9 +7,9 @@
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>
 
+#include "common/ffmpeg_log.h"
 #include "common/files.h"
 #include "common/report.h"
-#include "input/ffmpeg_log.h"
 #include "output/video_pixels.h"
 
 enum {

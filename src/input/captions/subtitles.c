@@ -5,10 +5,10 @@
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>
 
+#include "common/ffmpeg_log.h"
 #include "common/report.h"
 #include "input/captions/cues.h"
 #include "input/captions/tidy.h"
-#include "input/ffmpeg_log.h"
 
 enum {
     BUFFER_BYTES = 4096,

@@ -4,9 +4,9 @@
 
 #include <libswscale/swscale.h>
 
+#include "common/ffmpeg_log.h"
 #include "common/report.h"
 #include "input/colour.h"
-#include "input/ffmpeg_log.h"
 #include "input/video.h"
 
 enum {

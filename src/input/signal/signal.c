@@ -8,9 +8,9 @@
 
 #include <libavformat/avformat.h>
 
+#include "common/ffmpeg_log.h"
 #include "common/files.h"
 #include "common/parse.h"
-#include "input/ffmpeg_log.h"
 #include "input/raw.h"
 
 enum {

@@ -8,10 +8,10 @@
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>
 
+#include "common/ffmpeg_log.h"
 #include "common/files.h"
 #include "common/report.h"
 #include "common/stop.h"
-#include "input/ffmpeg_log.h"
 #include "input/signal/foreign.h"
 #include "input/signal/signal.h"
 #include "signal/description.h"

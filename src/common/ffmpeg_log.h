@@ -1,6 +1,6 @@
 /* FFmpeg's own messages are never printed, but some faults show in no other way. */
-#ifndef INPUT_FFMPEG_LOG_H
-#define INPUT_FFMPEG_LOG_H
+#ifndef COMMON_FFMPEG_LOG_H
+#define COMMON_FFMPEG_LOG_H
 
 /* From now on, an error that a demuxer logs sets the bool that its context's `opaque` points to. */
 void ffmpeg_log_capture(void);

@@ -1,4 +1,4 @@
-#include "input/ffmpeg_log.h"
+#include "common/ffmpeg_log.h"
 
 #include <pthread.h>
 #include <string.h>
