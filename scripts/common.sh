@@ -102,6 +102,11 @@ build_all() {
     need build test && configure "$@" -Dcli=true -Dtests=enabled && ninja -C "$1"
 }
 
+# CI sets WERROR=true. For anyone else, a newer compiler's warning must not stop the build.
+build_release() {
+    build_all "$release" "-Dwerror=${WERROR:-false}"
+}
+
 # Prints the cases passed and failed in meson's JSON logs. A program that prints no TAP is one case.
 # One that fails with no failed case to show for it (a crash, a leak, a timeout) adds a failure.
 count_cases() {
@@ -118,7 +123,8 @@ count_cases() {
 # run_tests DIR [MESON TEST ARGUMENT...]
 run_tests() {
     rm -f "$1"/meson-logs/testlog*.json
-    meson test -C "$1" --no-rebuild --print-errorlogs "${@:2}"
+    # One more program than cores, since those for devices mostly wait.
+    meson test -C "$1" --no-rebuild --print-errorlogs --num-processes $(($(nproc) + 1)) "${@:2}"
 }
 
 # tally DIR: prints "PASSED FAILED" for the last run_tests there.

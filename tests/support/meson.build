@@ -1,8 +1,13 @@
+# The sanitizers are for the product. The tests' own meters are slow enough without them.
+unchecked = cc.get_supported_arguments('-fno-sanitize=all')
+
 support_dep = declare_dependency(
   link_with: static_library('support',
     files('check.c', 'files.c', 'meter.c', 'random.c', 'shell.c', 'standards.c'),
+    c_args: unchecked,
     dependencies: [cmocka, libm],
   ),
+  compile_args: unchecked,
   include_directories: include_directories('..'),
   dependencies: [cmocka, libm],
 )
