@@ -22,10 +22,20 @@ includes = [public_includes, include_directories('.', 'src')]
 subdir('include')
 subdir('src')
 
+# Another project wants the library alone.
+if meson.is_subproject()
+  subdir_done()
+endif
+
 if get_option('cli')
+  subdir('completion')
   subdir('man')
 endif
-if not meson.is_subproject()
-  subdir('bench')
-  subdir('tests')
-endif
+subdir('bench')
+subdir('tests')
+
+# These keep their places beside each other, so that their links hold.
+doc_dir = get_option('datadir') / 'doc' / meson.project_name()
+install_data('README.md', install_dir: doc_dir)
+install_subdir('docs', install_dir: doc_dir)
+install_subdir('samples', install_dir: doc_dir)

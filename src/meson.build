@@ -27,6 +27,10 @@ import('pkgconfig').generate(backporch_library,
 backporch_dep = declare_dependency(link_with: backporch_library, include_directories: public_includes)
 meson.override_dependency('backporch', backporch_dep)
 
+if meson.is_subproject()
+  subdir_done()
+endif
+
 # The command and the tests also use the library's internal functions.
 core = static_library('core',
   objects: backporch_library.extract_all_objects(recursive: false),

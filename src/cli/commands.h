@@ -11,4 +11,10 @@ extern const struct command measure_command;
 extern const struct command switch_command;
 extern const struct command list_command;
 
+/* What `backporch list` takes. Ends with NULL. */
+extern const char *const list_topics[];
+
+/* Answers a shell's completion, as the hidden `backporch complete`. `commands` ends with NULL. */
+void complete(const struct command *const *commands, int count, char **words);
+
 #endif

@@ -50,8 +50,7 @@ static void list_channels(void)
                    run->first_mhz + run->spacing_mhz * (number - run->first), run->region);
 }
 
-static const char *const topic_names[] = {"standards", "patterns", "formats",
-                                          "channels",  "devices",  NULL};
+const char *const list_topics[] = {"standards", "patterns", "formats", "channels", "devices", NULL};
 static void (*const topics[])(void) = {list_standards, list_patterns, list_formats, list_channels,
                                        list_devices};
 
@@ -61,7 +60,7 @@ static int run(int count, char **arguments)
     int topic = 0;
     if (count > 1)
         (void)fail_usage("list takes one topic");
-    else if (count >= 0 && parse_choice("list", count ? arguments[0] : "", topic_names, &topic))
+    else if (count >= 0 && parse_choice("list", count ? arguments[0] : "", list_topics, &topic))
         topics[topic]();
     return report_status();
 }

@@ -25,6 +25,8 @@ static int dispatch(const char *name, int count, char **arguments)
         print_overview(commands);
     else if (strcmp(name, "--version") == 0)
         printf("backporch %s\n", bp_version());
+    else if (strcmp(name, "complete") == 0)
+        complete(commands, count, arguments);
     else {
         char known[128] = "";
         for (const struct command *const *command = commands; *command; command++)

@@ -1,4 +1,5 @@
 app_sources += files(
+  'complete.c',
   'data_options.c',
   'decode.c',
   'encode.c',
