@@ -50,6 +50,33 @@ static void a_dump_gives_the_signal_of_raw_frames(void **state)
     }
 }
 
+static void registers_say_how_the_pins_are_read(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *script;
+        struct source source;
+    } cases[] = {
+        {"0 w2@0x44 1 0xda", {525, HV, .setup = {.wide_port = true, .pixel_timing = 2}}},
+        {"0 w2@0x44 3 0xc1", {525, HF, .setup = {.sync_from_fid = true}}},
+        {"0 w2@0x44 3 0x49", {525, WIRED_EAV, .setup = {.sync_from_eav = true}}},
+    };
+    write_raw("frames.yuv", 525, FRAMES);
+    assert_runs(ENCODE "uyvy422 --input-size 720x486 frames.yuv -o raw.u10");
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        write_dump(&cases[i].source, FRAMES, 0);
+        file_write_text("s.txt", cases[i].script);
+        assert_runs(ENCODE "bus pins.bin --registers s.txt -o pins.u10");
+        assert_same_files("pins.u10", "raw.u10");
+    }
+
+    /* The OSD pins count only once OSDEN is set. */
+    write_dump(&(struct source){.lines = 525, .wiring = HV | WIRED_OSD}, FRAMES, 0);
+    file_write_text("s.txt", "0 w2@0x44 2 0x40");
+    assert_runs(ENCODE "bus pins.bin -o pins.u10 && cmp pins.u10 raw.u10");
+    assert_runs(ENCODE "bus pins.bin --registers s.txt -o pins.u10 && ! cmp -s pins.u10 raw.u10");
+}
+
 struct tally {
     int frames, wrong_lines;
 };
@@ -205,6 +232,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_dump_gives_the_signal_of_raw_frames),
+        cmocka_unit_test(registers_say_how_the_pins_are_read),
         cmocka_unit_test(every_mode_gives_its_pixels_from_any_starting_clock),
         cmocka_unit_test(sync_is_regained_after_lost_clocks),
         cmocka_unit_test(osd_pins_give_the_keys_of_the_osd_option),

@@ -58,6 +58,8 @@ static void a_script_gives_the_bytes_of_the_option(void **state)
          "pattern:bars75 --osd Hi,level=25 --vbid 16:9"},
         {"0 w2@0x44 2 8 w3 8 0xc1 4", "", "pattern:bars75 --vbid 0x4c1"},
         {"0 w2@0x44 2 4 w3 10 7 1", "-s pal", "pattern:bars75 -s pal --wss 0x107"},
+        {"0 w2@0x44 2 1 w3 4 0x48 0x69", "", "pattern:bars75 --cc hi.scc"},
+        {"eeprom 0x9b 3", "", "pattern:bars75 --camera=mirror"},
         {"0 w2@0x44 3 0x54", "", "pattern:bars75 --signal rgb"},
         {"0 w2@0x44 3 0x56", "", "pattern:bars75 --signal rgb --sync-on-green"},
         {"0 w2@0x44 3 0x50", "", "pattern:bars75 --signal yuv"},
@@ -66,6 +68,7 @@ static void a_script_gives_the_bytes_of_the_option(void **state)
         {"chip cxd1913q\n0 w2@0x44 0 0xf8", "", "pattern:bars75 -s pal --limit"},
         {"chip cxd1913q\n0 w2@0x44 0 0xad", "", "pattern:bars75 --signal yuv"},
     };
+    file_write_text("hi.scc", "Scenarist_SCC V1.0\n\n00:00:00:00\tc8e9\n");
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         file_write_text("s.txt", cases[i][0]);
         assert_runs(ENCODE "-n 1 pattern:bars75 --registers s.txt %s -o s.u8 && " ENCODE
