@@ -46,6 +46,7 @@ test_areas = [
   'pins',
   'fuzz',
   'faults',
+  'install',
   'project',
 ]
 

@@ -1,0 +1,21 @@
+if not get_option('cli')
+  subdir_done()
+endif
+
+test_programs += {'name': 'completion', 'sources': files('completion.c')}
+
+if get_option('default_library') != 'both'
+  subdir_done()
+endif
+
+test_programs += {
+  'name': 'installed',
+  'sources': files('installed.c'),
+  'env': {
+    'BUILD_DIR': meson.project_build_root(),
+    # A program has to be built as the library that it links was.
+    'COMPILE': ' '.join(cc.cmd_array()) +
+      (get_option('b_sanitize') == 'none' ? '' : ' -fsanitize=' + get_option('b_sanitize')),
+  },
+  'depends': [backporch_library.get_shared_lib(), backporch_library.get_static_lib()],
+}
