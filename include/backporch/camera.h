@@ -24,7 +24,7 @@ enum bp_camera_gamma {
     BP_CAMERA_GAMMA_S,
 };
 
-/* A setting, in the chip's own units, with its range and then its first value. */
+/* A setting, in the chip's own units, with its range and then its value at first. */
 enum bp_camera_option {
     /* Pins, which a register may override. They are 0 or 1, and 0 at first, unless noted. */
     BP_CAMERA_DGC,       /* automatic digital gain; 1 at first */

@@ -2,7 +2,8 @@
  *
  * The library has no global state, never prints and never exits. An object may be read from many
  * threads at once (a const pointer marks such calls), but changed by only one. Pointers are never
- * NULL unless a function says that they may be. Enumerations only grow at their end. */
+ * NULL unless a function says that they may be. Enumerators keep their values, and new ones come
+ * at the end. An option is documented with its range and its value "at first", in a new object. */
 #ifndef BACKPORCH_COMMON_H
 #define BACKPORCH_COMMON_H
 

@@ -18,7 +18,7 @@ enum bp_encoder_model {
 #define BP_ENCODER_ADDRESS 0x44
 #define BP_ENCODER_OTHER_ADDRESS 0x46
 
-/* It belongs to its bus, and lasts as long. */
+/* One chip's registers. It belongs to its bus, and bp_bus_free() frees it. */
 typedef struct bp_encoder_chip bp_encoder_chip;
 
 /* Puts a chip with its reset values on a bus, and on the SIO lines unless another has them. Returns
@@ -27,7 +27,7 @@ typedef struct bp_encoder_chip bp_encoder_chip;
 BP_API int bp_encoder_chip_attach(bp_encoder_chip **chip, bp_bus *bus, enum bp_encoder_model model,
                                   int address);
 
-/* Sets the register bits that stand for some settings. */
+/* Sets those register bits that have a counterpart in `settings`, which stay the caller's. */
 BP_API void bp_encoder_chip_preset(bp_encoder_chip *chip, const bp_settings *settings);
 
 /* Starts a field: the caption, VBID and WSS registers pass to the buffers that are sent from. */

@@ -79,6 +79,8 @@ BP_API void bp_field_set_test_lines(bp_field *field, int on);
 
 /* A teletext packet is its address and data, as in a T42 file. */
 #define BP_TELETEXT_BYTES 42
+
+/* The most packets that one field holds. */
 #define BP_MAX_TELETEXT_PACKETS 16
 
 /* Sends `count` packets of teletext system B, in order, on those of lines 7-22 or 320-335 of 625

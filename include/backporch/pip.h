@@ -1,5 +1,5 @@
 /* Picture-in-picture, after the Siemens SDA 9288X. One object shows one inset. Lines are those of a
- * field. */
+ * field. For each field of the parent, store the inset's fields that are due, and then apply. */
 #ifndef BACKPORCH_PIP_H
 #define BACKPORCH_PIP_H
 
@@ -50,7 +50,7 @@ enum bp_pip_corner {
     BP_PIP_TOP_LEFT,
 };
 
-/* An inset's settings and its field memory. */
+/* An inset's settings and its field memory. One thread at a time uses it. */
 typedef struct bp_pip bp_pip;
 
 /* Makes an inset for a parent with these settings. Only the line system of `inset` matters, and its
@@ -64,7 +64,7 @@ BP_API void bp_pip_free(bp_pip *pip);
 /* Sets one option. Returns BP_OK, or else changes nothing and returns BP_ERROR_ARGUMENT. */
 BP_API int bp_pip_set(bp_pip *pip, enum bp_pip_option option, int value);
 
-/* Reads one option. Returns BP_OK or BP_ERROR_ARGUMENT. */
+/* Reads one option into *value, since some are negative. Returns BP_OK or BP_ERROR_ARGUMENT. */
 BP_API int bp_pip_get(const bp_pip *pip, enum bp_pip_option option, int *value);
 
 /* Gives the options the chip's values at power-on, which leave the inset off. */
@@ -88,8 +88,8 @@ BP_API int bp_pip_store(bp_pip *pip, const bp_encoder *encoder, const bp_field *
 BP_API int bp_pip_apply(const bp_pip *pip, const bp_encoder *encoder, bp_field *field);
 
 /* Puts an SDA 9288X on a bus, at address 0x6b, 0x6e or 0x6f for an `index` of 0, 1 or 2. Its
- * registers start from the present options. `pip` must outlast every transfer to it.
- * Returns BP_OK, BP_ERROR_ARGUMENT, BP_ERROR_ADDRESS or BP_ERROR_MEMORY. */
+ * registers start from the present options. The inset must outlast every use of the bus.
+ * Returns BP_OK, BP_ERROR_ARGUMENT, BP_ERROR_MEMORY, or BP_ERROR_ADDRESS if that one is taken. */
 BP_API int bp_pip_attach(bp_pip *pip, bp_bus *bus, int index);
 
 #endif

@@ -53,7 +53,7 @@ enum bp_cpu {
     BP_CPU_NEON,
 };
 
-/* A setting. Unless a type is named, its value is 0 or 1. */
+/* A setting. Unless stated, its value is 0 or 1, and 0 at first. */
 enum bp_option {
     BP_OPTION_SAMPLE_TYPE,   /* enum bp_sample_type; BP_SAMPLE_U10 at first */
     BP_OPTION_CPU,           /* enum bp_cpu; BP_CPU_AUTO at first */

@@ -1,6 +1,6 @@
 /* An audio and video switch for two SCART sockets, after the Sony CXA7002R. Video is in mV from
  * blanking across a 75 ohm load, so the chip's 6 dB amplifiers and the line's loss cancel. Sound is
- * in volts. A switch is for one thread at a time. */
+ * in volts. A switch is for one thread at a time. Each _COUNT is the size of its enumeration. */
 #ifndef BACKPORCH_SWITCH_H
 #define BACKPORCH_SWITCH_H
 
@@ -9,7 +9,7 @@
 /* A switch, its settings and the samples on their way through it. */
 typedef struct bp_switch bp_switch;
 
-/* The chip's place on an I2C bus. */
+/* The chip's address on the bus. */
 #define BP_SWITCH_ADDRESS 0x48
 
 /* The video inputs: VIN1 to VIN13, and the two of fast blanking, which are high over 700 mV. */
@@ -144,7 +144,8 @@ BP_API void bp_switch_sound(bp_switch *av, const float *const in_volts[BP_AIN_CO
 BP_API unsigned bp_switch_status(const bp_switch *av);
 
 /* Puts the chip on a bus, with the switch's present settings in its registers. The switch must
- * outlast the bus's transfers. Returns BP_OK, BP_ERROR_MEMORY or BP_ERROR_ADDRESS. */
+ * outlast every use of the bus.
+ * Returns BP_OK, BP_ERROR_MEMORY, or BP_ERROR_ADDRESS if the address is taken. */
 BP_API int bp_switch_attach(bp_switch *av, bp_bus *bus);
 
 #endif
