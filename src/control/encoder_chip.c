@@ -154,11 +154,11 @@ static const struct model {
     int first_word, id_address;
     uint8_t reset[14];
 } models[] = {
-    [BP_ENCODER_CXD1916R] = {{"CXD1916R", cxd1916r_fields, write_message, read_message},
+    [BP_ENCODER_CXD1916R] = {{"CXD1916R", cxd1916r_fields, write_message, read_message, NULL},
                              .first_word = 4,
                              .id_address = 12,
                              {0xe9, 0xc2, 0x00, 0x41, [12] = 0x16, 0x19}},
-    [BP_ENCODER_CXD1913Q] = {{"CXD1913Q", cxd1913q_fields, write_message, read_message},
+    [BP_ENCODER_CXD1913Q] = {{"CXD1913Q", cxd1913q_fields, write_message, read_message, NULL},
                              .first_word = 3,
                              .id_address = 9,
                              {0xfd, 0xc0, [9] = 0x13, 0x19}},
