@@ -1,8 +1,10 @@
 #include "common/stop.h"
 
+#include <malloc.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #include "common/report.h"
 
@@ -56,6 +58,17 @@ bool thread_join_within(pthread_t thread, double seconds, bool interrupt)
     struct timespec deadline = deadline_after(seconds);
     return pthread_timedjoin_np(thread, NULL, &deadline) == 0;
 }
+
+#ifdef M_ARENA_MAX
+/* glibc reserves 64 MiB of address space for each thread's heap, so a dozen threads would use up a
+ * `ulimit -v` of 1 GB. This must come before any library starts a thread. */
+__attribute__((constructor)) static void share_heap_if_capped(void)
+{
+    struct rlimit space;
+    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY)
+        mallopt(M_ARENA_MAX, 1);
+}
+#endif
 
 bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
 {
