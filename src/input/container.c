@@ -45,6 +45,13 @@ static bool check_piped_input(const struct container *container)
     return !empty || fail("%s: is empty; check what wrote it", container->label);
 }
 
+/* FFmpeg turns down a huge picture itself, and only its message tells the size. */
+static bool check_refused_size(const struct container *container, const char *reason)
+{
+    return !strstr(reason, "Picture size") || strstr(reason, " 0x0 ") ||
+           fail("%s: %s; the limit is %d a side", container->label, reason, MAX_FRAME_SIDE);
+}
+
 static bool open_format(struct container *container, const char *path)
 {
     AVDictionary *options = NULL;
@@ -73,8 +80,8 @@ static bool open_format(struct container *container, const char *path)
     if (error >= 0)
         return true;
     const char *reason = ffmpeg_explain(error);
-    if (strstr(reason, "Picture size"))
-        return fail("%s: %s; the limit is %d a side", container->label, reason, MAX_FRAME_SIDE);
+    if (!check_refused_size(container, reason))
+        return false;
     if (strstr(reason, "not on whitelist"))
         return fail("%s: names media that is not a local file; download that first",
                     container->label);
@@ -138,8 +145,10 @@ bool container_open(struct container *container, const char *path,
         return false;
     container->format->opaque = &container->damaged;
     /* A failure here leaves streams that may still decode. */
-    if (!container->raw.format)
-        avformat_find_stream_info(container->format, NULL);
+    int error = container->raw.format ? 0 : avformat_find_stream_info(container->format, NULL);
+    if (container_holds_pictures(container) &&
+        !check_refused_size(container, ffmpeg_explain(error)))
+        return false;
     return check_sizes(container) && choose_video(container, path);
 }
 

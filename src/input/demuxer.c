@@ -110,6 +110,12 @@ static bool read_packet(struct demuxer *demuxer, AVPacket *packet)
     struct container *container = demuxer->container;
     for (int errors = 0; errors < MAX_READ_ERRORS && !demuxer->ended; errors++) {
         int error = av_read_frame(container->format, packet);
+        /* FFmpeg gives part of a raw frame when it cannot allocate the whole. */
+        if (error >= 0 && container->raw.format && (packet->flags & AV_PKT_FLAG_CORRUPT) &&
+            !avio_feof(container->format->pb)) {
+            (void)fail("%s: there is not enough memory for its frames", container->label);
+            break;
+        }
         if (error >= 0)
             return true;
         if (stop_requested())
