@@ -14,7 +14,7 @@
 struct inserter {
     const struct inserter_options *options;
     struct bp_raster raster;
-    bool wide_screen;
+    bool wide_screen, scripted;
     bool signals_aspect; /* some input is not plain 4:3, so `auto` is sent throughout */
     struct captions *captions[2];
     struct teletext *teletext;
@@ -74,7 +74,7 @@ static int teletext_lines(const struct inserter *inserter)
 {
     const struct inserter_options *options = inserter->options;
     struct bp_field field = {
-        .has_caption = has_caption_file(inserter),
+        .has_caption = has_caption_file(inserter) || inserter->scripted,
         .has_time_code = options->time_code.given,
         .test_lines = options->test_lines,
     };
@@ -109,13 +109,14 @@ static bool read_files(struct inserter *inserter, const struct input_options *in
 
 struct inserter *inserter_open(const struct inserter_options *options,
                                const struct input_options *input, const struct playlist *playlist,
-                               const struct bp_raster *raster)
+                               const struct bp_raster *raster, bool scripted)
 {
     struct inserter *inserter = check_services(options, raster) ? allocate(sizeof *inserter) : NULL;
     if (!inserter)
         return NULL;
     inserter->options = options;
     inserter->raster = *raster;
+    inserter->scripted = scripted;
     inserter->wide_screen = input->aspect == ASPECT_16_9;
     inserter->signals_aspect =
         shape_of(inserter, playlist_widest_picture(playlist, raster)) != shapes;

@@ -50,10 +50,11 @@ struct inserter;
 
 /* Reads the files that the options name, or returns NULL after reporting a failure, as for a
  * service that the raster lacks. The options
- * must outlast the inserter. */
+ * must outlast the inserter. If `scripted`, captions may
+ * start at any field. */
 struct inserter *inserter_open(const struct inserter_options *options,
                                const struct input_options *input, const struct playlist *playlist,
-                               const struct bp_raster *raster);
+                               const struct bp_raster *raster, bool scripted);
 
 /* Whether a run can begin at any frame and give the same bytes. Reports wrong usage if not. */
 bool inserter_check_first_frame(const struct inserter *inserter);

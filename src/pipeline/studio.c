@@ -41,9 +41,10 @@ bool studio_open(struct studio *studio, const struct studio_options *options,
     if (options->insets.count)
         studio->insets = insets_open(&options->insets, input, &raster,
                                      script_drives_insets(options->firmware.script));
-    if (report_status() == STATUS_DONE)
-        studio->inserter = inserter_open(&options->data, input, studio->playlist, &raster);
     studio->follows_chip = script_drives_encoder(options->firmware.script);
+    if (report_status() == STATUS_DONE)
+        studio->inserter =
+            inserter_open(&options->data, input, studio->playlist, &raster, studio->follows_chip);
     return studio->inserter && open_firmware(studio, options, settings) &&
            (!studio->follows_chip || draw_bars(studio, input, &raster));
 }
