@@ -1,0 +1,68 @@
+/* Captions and teletext, from a file's bytes to what each field would send. */
+#include <stdio.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "common/report.h"
+#include "fuzz.h"
+#include "input/captions/captions.h"
+#include "input/teletext/carousel.h"
+#include "input/teletext/t42.h"
+#include "input/teletext/tti.h"
+
+static const int64_t moments[] = {0, 1, 2, 3, 30, 31, 60, 1000, 107892, INT32_MAX, 60000000000, 5};
+
+bool fuzz_captions(struct fuzz_input input)
+{
+    static const double offsets_seconds[] = {0, -3600, 1.5};
+    struct caption_request request = {.path = "captions",
+                                      .field = (int)(input.bytes % 2),
+                                      .frame_hz = input.bytes % 5 ? 30000 / 1001.0 : 25,
+                                      .offset_seconds = offsets_seconds[input.bytes % 3]};
+    struct captions *captions = captions_parse(&request, input.data, input.bytes);
+    uint8_t pair[2];
+    for (int i = 0; captions && i < COUNT_OF(moments); i++)
+        captions_at(captions, moments[i], pair);
+    bool accepted = verdict(captions != NULL);
+    captions_close(captions);
+    return accepted;
+}
+
+static int lines_for(struct fuzz_input input)
+{
+    return 1 + (int)(input.bytes % BP_MAX_TELETEXT_PACKETS);
+}
+
+bool fuzz_tti(struct fuzz_input input)
+{
+    struct pages pages = {0};
+    struct carousel *carousel = tti_parse("tti", input.data, input.bytes, &pages)
+                                    ? carousel_create("tti", &pages, lines_for(input))
+                                    : NULL;
+    uint8_t packets[BP_MAX_TELETEXT_PACKETS][BP_TELETEXT_BYTES];
+    for (int i = 0; carousel && i < COUNT_OF(moments); i++)
+        require(carousel_field(carousel, moments[i], packets) <= lines_for(input));
+    bool accepted = verdict(carousel != NULL);
+    if (carousel)
+        carousel_free(carousel);
+    pages_free(&pages);
+    return accepted;
+}
+
+bool fuzz_t42(struct fuzz_input input)
+{
+    int fd = memfd_create("t42", 0);
+    require(fd >= 0 && write(fd, input.data, input.bytes) == (ssize_t)input.bytes);
+    char path[32];
+    snprintf(path, sizeof path, "/proc/self/fd/%d", fd);
+    struct t42 *t42 = t42_open(path, lines_for(input));
+    uint8_t packets[BP_MAX_TELETEXT_PACKETS][BP_TELETEXT_BYTES];
+    int count = t42 ? 0 : -1;
+    for (int i = 0; count >= 0 && i < COUNT_OF(moments); i++) {
+        count = t42_field(t42, moments[i], packets);
+        require(count <= lines_for(input));
+    }
+    t42_close(t42);
+    close(fd);
+    return verdict(count >= 0);
+}

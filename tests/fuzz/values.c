@@ -1,0 +1,104 @@
+/* Option values and container metadata. Every parser is given the same text. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/keyed.h"
+#include "common/parse.h"
+#include "fuzz.h"
+#include "input/signal/sigmf.h"
+#include "input/signal/tbc_capture.h"
+#include "pipeline/camera_keys.h"
+#include "signal/channels.h"
+#include "signal/description.h"
+#include "signal/format.h"
+#include "signal/rf_system.h"
+
+/* Each of these returns how many parsers accepted the text. */
+static int try_numbers(const char *text)
+{
+    int64_t integer = 0;
+    double number = 0;
+    double seconds = 0;
+    int width = 1;
+    int height = 1;
+    bool is_integer = verdict(parse_integer("-", text, -5, INT64_MAX, &integer));
+    require(!is_integer || integer >= -5);
+    bool is_number = verdict(parse_number("-", text, -1, 1e6, &number));
+    require(!is_number || (number >= -1 && number <= 1e6));
+    bool is_time = verdict(parse_time("-", text, true, &seconds));
+    require(!is_time || fabs(seconds) <= MAX_SECONDS);
+    bool is_size = verdict(parse_size("-", text, 8192, &width, &height));
+    require(!is_size || (width > 0 && width <= 8192 && height > 0 && height <= 8192));
+    return is_integer + is_number + is_time + is_size;
+}
+
+static int try_frequencies(const char *text)
+{
+    struct bp_ratio rate = {0};
+    bool is_rate = verdict(parse_rate("-", text, &rate));
+    require(!is_rate || (rate.num > 0 && rate.den > 0 && rate.den < 1 << 20));
+    bool is_sample_rate = verdict(parse_sample_rate("-", text, &rate));
+    for (int i = 0; is_sample_rate && i < BP_STANDARD_COUNT; i++)
+        require(bp_ratio_value(rate_in_standard(rate, i)) > 0);
+    double hz = 0;
+    bool is_offset = verdict(parse_offset("-", text, &hz));
+    require(!is_offset || isfinite(hz));
+    int channels = 0;
+    for (int i = 0; rf_system_names[i]; i++)
+        channels += verdict(channel_frequency(text, &rf_systems[i], rf_systems[i].standard, &hz));
+    return is_rate + is_sample_rate + is_offset + channels;
+}
+
+static int try_names(const char *text)
+{
+    struct keyed keyed = {0};
+    if (verdict(keyed_parse(&keyed, text, (const char *[]){"size", "at|place", "frame", NULL}, 2)))
+        require(strlen(keyed.value) <= strlen(text));
+    keyed_free(&keyed);
+
+    int choice = 0;
+    struct bp_settings settings = bp_default_settings(BP_STANDARD_PAL);
+    bp_camera *camera = camera_from_keys(text);
+    int accepted = verdict(camera != NULL);
+    bp_camera_free(camera);
+    accepted += verdict(parse_choice("-", text, standard_names, &choice));
+    return accepted + verdict(parse_signals("-", text, &settings));
+}
+
+bool fuzz_options(struct fuzz_input input)
+{
+    return try_numbers(input.data) + try_frequencies(input.data) + try_names(input.data) > 0;
+}
+
+static void use_format(const struct signal_format *format)
+{
+    char options[FORMAT_TEXT_BYTES];
+    format_as_options(options, format);
+    require(format_sample_bytes(format) > 0 && format_span_mv(format) > 0);
+}
+
+static bool try_description(const char *text)
+{
+    struct signal_format format = {0};
+    if (!text_has_description(text) || !verdict(description_from_text(&format, text, "-")))
+        return false;
+    use_format(&format);
+    char written[DESCRIPTION_BYTES];
+    description_to_text(written, &format);
+    require(verdict(description_from_text(&format, written, "-")));
+    return true;
+}
+
+bool fuzz_metadata(struct fuzz_input input)
+{
+    struct sigmf_meta meta = {0};
+    struct signal_hints hints = {.standard = -1, .type = -1, .rf = -1};
+    bool is_sigmf = verdict(sigmf_parse(&meta, input.data, &hints, "-"));
+    require(!is_sigmf || (meta.header_bytes >= 0 && format_sample_bytes(&meta.format) > 0));
+
+    struct tbc_capture capture = {0};
+    bool is_tbc = verdict(tbc_parse_json(&capture, "-", input.data, input.bytes));
+    free(capture.is_first_field);
+    return try_description(input.data) || is_sigmf || is_tbc;
+}
