@@ -87,7 +87,7 @@ BP_API void bp_camera_free(bp_camera *camera);
 /* Sets one option. Returns BP_OK, or else changes nothing and returns BP_ERROR_ARGUMENT. */
 BP_API int bp_camera_set(bp_camera *camera, enum bp_camera_option option, int value);
 
-/* Returns the value in force, which for a pin may be its register's; or BP_ERROR_ARGUMENT. */
+/* Returns the value in force, which for a pin may be its register's; or BP_NO_VALUE. */
 BP_API int bp_camera_get(const bp_camera *camera, enum bp_camera_option option);
 
 /* Tells the camera that it feeds 525 or 625 lines, so that the bus refuses the other TV mode before

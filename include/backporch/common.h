@@ -30,6 +30,9 @@ enum bp_error {
     BP_ERROR_REFUSED = -8,  /* a chip has no such register, or prohibits the value */
 };
 
+/* What a getter returns for an option that does not exist. No option has this value. */
+#define BP_NO_VALUE INT32_MIN
+
 /* Returns a static, one-line description of an enum bp_error. */
 BP_API const char *bp_strerror(int error);
 

@@ -64,8 +64,8 @@ BP_API void bp_pip_free(bp_pip *pip);
 /* Sets one option. Returns BP_OK, or else changes nothing and returns BP_ERROR_ARGUMENT. */
 BP_API int bp_pip_set(bp_pip *pip, enum bp_pip_option option, int value);
 
-/* Reads one option into *value, since some are negative. Returns BP_OK or BP_ERROR_ARGUMENT. */
-BP_API int bp_pip_get(const bp_pip *pip, enum bp_pip_option option, int *value);
+/* Returns an option's value, or BP_NO_VALUE. */
+BP_API int bp_pip_get(const bp_pip *pip, enum bp_pip_option option);
 
 /* Gives the options the chip's values at power-on, which leave the inset off. */
 BP_API void bp_pip_reset(bp_pip *pip);

@@ -105,7 +105,6 @@ enum bp_switch_option {
     BP_SWITCH_SOUND_DISABLED,
 
     BP_SWITCH_VCR_FUNCTION_IN_MV, /* 0 to 12000: what the VCR puts on its function pin */
-    BP_SWITCH_OPTION_COUNT,
 };
 
 /* The bits of bp_switch_status(), as in the chip's status byte. */
@@ -126,7 +125,7 @@ BP_API void bp_switch_free(bp_switch *av);
 /* Sets an option from the next output sample on. Returns BP_OK or BP_ERROR_ARGUMENT. */
 BP_API int bp_switch_set(bp_switch *av, enum bp_switch_option option, int value);
 
-/* Returns an option's value, or 0 if there is no such option. */
+/* Returns an option's value, or BP_NO_VALUE. */
 BP_API int bp_switch_get(const bp_switch *av, enum bp_switch_option option);
 
 /* Returns how many samples late all video comes out, whatever the settings. */

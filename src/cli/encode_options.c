@@ -117,7 +117,7 @@ static const struct option output_options[] = {
     {0},
 };
 
-const struct option encode_gear_options[] = {
+static const struct option gear_options[] = {
     {"rf", 0, "SYSTEM", "modulate, with sound", OPTION_CHOICE, AT(rf), .choices = rf_system_names},
     {"channel", 0, "NAME", "the vision carrier, such as e36, us3 or j1", OPTION_TEXT,
      .offset = AT(channel)},
@@ -136,8 +136,8 @@ const struct option encode_gear_options[] = {
 };
 
 const struct option encode_run_options[] = {
-    {"threads", 'j', "N", "fields encoded at once (all cores)", OPTION_INTEGER, AT(threads),
-     .least = 1, .most = MAX_THREADS},
+    {"threads", 'j', "N", "fields encoded at once (all cores, up to 16)", OPTION_INTEGER,
+     AT(threads), .least = 1, .most = MAX_THREADS},
     {"cpu", 0, "NAME", "kernels", OPTION_CHOICE, AT(cpu), .choices = cpu_names},
     {0},
 };
@@ -145,7 +145,7 @@ const struct option encode_run_options[] = {
 const struct option_group encode_groups[] = {
     {"Signal", encode_signal_options, 0},    {"Input", encode_input_options, 0},
     {"Data", data_options, AT(studio.data)}, {"Chips", encode_chip_options, 0},
-    {"Output", output_options, 0},           {"RF and devices", encode_gear_options, 0},
+    {"Output", output_options, 0},           {"RF and devices", gear_options, 0},
     {"Running", encode_run_options, 0},      {0},
 };
 

@@ -32,7 +32,7 @@ extern const struct option_group encode_groups[];
 
 /* The groups that other commands share. Their offsets are into a struct encode_options. */
 extern const struct option encode_signal_options[], encode_input_options[], encode_chip_options[],
-    encode_gear_options[], encode_run_options[];
+    encode_run_options[];
 
 /* For --setup and --component-levels. */
 extern const char *const switch_names[], *const level_names[];

@@ -21,7 +21,7 @@ struct measure_options {
 static const struct option options[] = {
     {"frames", 'n', "N", "measure only the first N frames", OPTION_INTEGER, AT(frames), .least = 1,
      .most = INT32_MAX},
-    {"setup", 0, "on|off", "expect black 7.5% above blanking", OPTION_CHOICE, AT(setup),
+    {"setup", 0, "STATE", "expect black 7.5% above blanking", OPTION_CHOICE, AT(setup),
      .choices = (const char *const[]){"off", "on", NULL}},
     {"component-levels", 0, "NAME", "the levels that yuv should have", OPTION_CHOICE, AT(betacam),
      .choices = (const char *const[]){"smpte", "betacam", NULL}},

@@ -4,6 +4,7 @@
 
 #include "cli/encode_options.h"
 #include "pipeline/switchbox/switchbox.h"
+#include "signal/switch/switch.h"
 
 /* Choices are negative, and pointers NULL, where nothing was given. */
 struct switch_options {

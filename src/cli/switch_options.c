@@ -49,7 +49,8 @@ static const char *const mono_sounds[] = {"tv-out", "encoder", NULL};
 
 static const struct option video_options[] = {
     {"tv", 0, "SOURCE", "what the TV gets", OPTION_CHOICE, AT(tv), .choices = source_names},
-    {"vcr", 0, "SOURCE", "what the VCR gets", OPTION_CHOICE, AT(vcr), .choices = source_names},
+    {"vcr", 0, "SOURCE", "what the VCR gets, if not RGB", OPTION_CHOICE, AT(vcr),
+     .choices = source_names},
     {"modulator", 0, "SOURCE", "what the modulator gets", CHOICE(MIXER, mixers)},
     {"input-gain", 0, "DB", "on the encoder", CHOICE(INPUT_GAIN_DB, input_gains)},
     {"rgb-gain", 0, "DB", "on the TV's RGB or chroma", CHOICE(RGB_GAIN_DB, rgb_gains)},

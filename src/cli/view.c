@@ -44,18 +44,23 @@ static const struct option view_options[] = {
     {"rate", 'r', "RATE", "sample rate", OPTION_CUSTOM, AT(encode.rate_hz),
      .parse = parse_sample_rate},
     {"type", 't', "TYPE", "samples", OPTION_CHOICE, AT(encode.type), .choices = sample_type_names},
+    {"rf", 0, "SYSTEM", "the signal is, or goes by way of, RF", OPTION_CHOICE, AT(encode.rf),
+     .choices = rf_system_names},
+    {"offset", 0, "HZ", "of the vision carrier from the centre", OPTION_CUSTOM,
+     AT(encode.rf_offset_hz), .parse = parse_offset},
+    {"full-scale", 0, "MV", "the span of its codes (1280)", OPTION_NUMBER, AT(encode.full_scale_mv),
+     .least = MIN_SPAN_MV, .most = MAX_SPAN_MV},
     {0},
 };
 
-static const struct option_group view_groups[] = {
-    {"Viewing", view_options, 0},
-    {"Signal", encode_signal_options, AT(encode)},
-    {"Input", encode_input_options, AT(encode)},
-    {"Data", data_options, AT(encode.studio.data)},
-    {"Chips", encode_chip_options, AT(encode)},
-    {"RF and devices", encode_gear_options, AT(encode)},
-    {"Running", encode_run_options, AT(encode)},
-    {0}};
+static const struct option_group view_groups[] = {{"Viewing", view_options, 0},
+                                                  {"Signal", encode_signal_options, AT(encode)},
+                                                  {"Input", encode_input_options, AT(encode)},
+                                                  {"Data", data_options, AT(encode.studio.data)},
+                                                  {"Chips", encode_chip_options, AT(encode)},
+
+                                                  {"Running", encode_run_options, AT(encode)},
+                                                  {0}};
 
 struct viewing {
     struct view_options options;

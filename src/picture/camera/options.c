@@ -107,7 +107,7 @@ int bp_camera_set(bp_camera *camera, enum bp_camera_option option, int value)
 int bp_camera_get(const bp_camera *camera, enum bp_camera_option option)
 {
     if ((unsigned)option >= BP_CAMERA_OPTIONS)
-        return BP_ERROR_ARGUMENT;
+        return BP_NO_VALUE;
     const struct option *place = &options[option];
     int byte = camera->registers[place->address];
     if ((int)option < BP_CAMERA_PINS && !(byte >> place->switch_bit & 1))

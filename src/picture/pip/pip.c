@@ -71,12 +71,9 @@ int bp_pip_set(bp_pip *pip, enum bp_pip_option option, int value)
     return BP_OK;
 }
 
-int bp_pip_get(const bp_pip *pip, enum bp_pip_option option, int *value)
+int bp_pip_get(const bp_pip *pip, enum bp_pip_option option)
 {
-    if ((unsigned)option >= BP_PIP_OPTION_COUNT)
-        return BP_ERROR_ARGUMENT;
-    *value = pip->option[option];
-    return BP_OK;
+    return (unsigned)option < BP_PIP_OPTION_COUNT ? pip->option[option] : BP_NO_VALUE;
 }
 
 void bp_pip_reset(bp_pip *pip)

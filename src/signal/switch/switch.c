@@ -74,7 +74,7 @@ int bp_switch_set(bp_switch *av, enum bp_switch_option option, int value)
 
 int bp_switch_get(const bp_switch *av, enum bp_switch_option option)
 {
-    return (unsigned)option < BP_SWITCH_OPTION_COUNT ? av->options[option] : 0;
+    return (unsigned)option < BP_SWITCH_OPTION_COUNT ? av->options[option] : BP_NO_VALUE;
 }
 
 int bp_switch_vcr_function(const bp_switch *av)

@@ -6,6 +6,8 @@
 
 #include <backporch/switch.h>
 
+#define BP_SWITCH_OPTION_COUNT (BP_SWITCH_VCR_FUNCTION_IN_MV + 1)
+
 enum {
     BP_SWITCH_BLOCK = 2048,
     BP_SWITCH_MAX_DELAY = 200, /* a microsecond at the highest rate */
