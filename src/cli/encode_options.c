@@ -154,11 +154,11 @@ const char *picture_option_given(void)
     static const char *const names[] = {
         "mono",        "limit", "sync-on-green", "aspect",     "fit",
         "field-order", "vf",    "hold",          "input-size", "input-fps"};
-    const struct option *const groups[] = {data_options, encode_chip_options};
+    const struct option *const groups[] = {data_options, encode_chip_options, NULL};
     for (int i = 0; i < COUNT_OF(names); i++)
         if (option_given(names[i]))
             return names[i];
-    for (int i = 0; i < COUNT_OF(groups); i++)
+    for (int i = 0; groups[i]; i++)
         for (const struct option *option = groups[i]; option->name; option++)
             if (option_given(option->name))
                 return option->name;
