@@ -36,7 +36,8 @@ static AVPacket *pop(struct lane *lane)
         return NULL;
     AVPacket *packet = first->packet;
     lane->head = first->next;
-    lane->tail = lane->head ? lane->tail : NULL;
+    if (lane->tail == first)
+        lane->tail = NULL;
     lane->bytes -= cost(packet);
     free(first);
     return packet;
