@@ -3,35 +3,10 @@
 #include <math.h>
 
 #include "cli/job_runner.h"
+#include "cli/signal_options.h"
 #include "common/report.h"
 #include "input/signal/signal.h"
-#include "monitor/receiver.h"
 #include "pipeline/replay_job.h"
-
-/* Fills in what bare samples do not say: by looking, or for a pipe from the defaults. */
-static bool complete_format(struct signal_source *source, const struct encode_options *options,
-                            const char *path, const struct signal_hints *hints)
-{
-    struct signal_format *format = &source->format;
-    if (options->no_interlace)
-        format->settings.interlace = false;
-    if (source->knows_standard && format->rate_hz.num)
-        return true;
-    if (source->is_pipe) {
-        if (!source->knows_standard && options->rf >= 0)
-            format->settings.standard = rf_systems[options->rf].standard;
-        if (!format->rate_hz.num)
-            format->rate_hz = bp_raster_of(&format->settings).rate_hz;
-        return true;
-    }
-    struct receiver *receiver = receiver_open(signal_open(path, hints));
-    if (receiver) {
-        format->settings = receiver_format(receiver)->settings;
-        format->rate_hz = receiver_format(receiver)->rate_hz;
-    }
-    receiver_close(receiver);
-    return receiver;
-}
 
 static void run(struct job *job, void *source)
 {
@@ -62,8 +37,12 @@ void replay_signals(const struct encode_options *options, char **inputs, int inp
         signal_sequence_open((const char *const *)inputs, input_count, &hints, options->input.loop);
     if (!source)
         return;
+    if (options->no_interlace)
+        source->format.settings.interlace = false;
+    if (source->is_pipe && !source->knows_standard && options->rf >= 0)
+        source->format.settings.standard = rf_systems[options->rf].standard;
     struct job job = {0};
-    if (complete_format(source, options, inputs[0], &hints) &&
+    if (complete_format(source, inputs[0], &hints, true) &&
         plan_job(&job, options, output, &source->format) &&
         signal_skip(source, options->input.start))
         carry_out_job(&job, options, INFINITY, run, source);

@@ -36,3 +36,23 @@ void announce_receiver(const struct receiver *receiver)
     format_as_options(text, receiver_format(receiver));
     note("reading %s as %s", receiver_source(receiver)->label, text);
 }
+
+bool complete_format(struct signal_source *source, const char *path,
+                     const struct signal_hints *hints, bool may_look)
+{
+    struct signal_format *format = &source->format;
+    if (source->knows_standard && format->rate_hz.num)
+        return true;
+    if (source->is_pipe || !may_look) {
+        if (!format->rate_hz.num)
+            format->rate_hz = bp_raster_of(&format->settings).rate_hz;
+        return true;
+    }
+    struct receiver *receiver = receiver_open(signal_open(path, hints));
+    if (receiver) {
+        format->settings = receiver_format(receiver)->settings;
+        format->rate_hz = receiver_format(receiver)->rate_hz;
+    }
+    receiver_close(receiver);
+    return receiver;
+}

@@ -16,4 +16,8 @@ struct receiver *open_receiver(const char *path, const struct signal_hints *hint
 /* Says what the signal was found to be. */
 void announce_receiver(const struct receiver *receiver);
 
+/* Fills in what bare samples do not say, by looking if `may_look`, or else from the defaults. */
+bool complete_format(struct signal_source *source, const char *path,
+                     const struct signal_hints *hints, bool may_look);
+
 #endif

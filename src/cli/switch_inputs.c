@@ -6,32 +6,11 @@
 #include <unistd.h>
 
 #include "cli/encoder_source.h"
+#include "cli/signal_options.h"
 #include "cli/switch.h"
 #include "common/files.h"
 #include "common/stop.h"
 #include "input/signal/signal.h"
-#include "monitor/receiver.h"
-
-/* Fills in what bare samples do not say, by looking if `may_look`, or else from the defaults. */
-static bool complete_format(struct signal_source *source, const char *path,
-                            const struct signal_hints *hints, bool may_look)
-{
-    struct signal_format *format = &source->format;
-    if (source->knows_standard && format->rate_hz.num)
-        return true;
-    if (source->is_pipe || !may_look) {
-        if (!format->rate_hz.num)
-            format->rate_hz = bp_raster_of(&format->settings).rate_hz;
-        return true;
-    }
-    struct receiver *receiver = receiver_open(signal_open(path, hints));
-    if (receiver) {
-        format->settings = receiver_format(receiver)->settings;
-        format->rate_hz = receiver_format(receiver)->rate_hz;
-    }
-    receiver_close(receiver);
-    return receiver;
-}
 
 static bool open_file(const struct switch_options *options, enum port port, struct switchbox *box)
 {
